@@ -7,11 +7,11 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from . import special
+from .assembly import substitute
 from .facts import Facts
 from .interval import Interval
 from .linear import Linear, rational
 from .rational import factored
-from .renaming import strengthened
 
 _MOST_LISTED = 2
 _SINGULAR_AT_ZERO = (sp.log, sp.Ei, sp.Ci, sp.Chi, sp.bessely, sp.besselk, sp.coth, sp.csch)
@@ -37,7 +37,7 @@ _POLE_ARGUMENTS: dict[type, Callable[..., list[sp.Expr]]] = {
 def at_values(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     """The expression with the values put in; nan where SymPy refuses them, as it does the degree -1."""
     try:
-        return strengthened(expr, values)
+        return substitute(expr, values)
     except (ValueError, TypeError, ZeroDivisionError):
         return sp.nan
 

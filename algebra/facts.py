@@ -285,8 +285,7 @@ class Facts:
 
     def _sum_signs(self, expr: sp.Expr) -> Signs:
         interval = self.interval(expr)
-        form = Linear.of(expr)
-        if self.integer(form) and not math.isinf(interval.lower.value) and interval.lower.value > -1:
+        if -1 < interval.lower.value < 0 and self.integer(expr):
             interval &= Interval.between(0, math.inf, closed=True)
         return Signs.of(interval)
 

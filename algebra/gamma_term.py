@@ -10,6 +10,7 @@ import sympy as sp
 from flint import fmpz
 
 from ..errors import Declined
+from .assembly import multiply, raised, substitute
 from .facts import Facts
 from .linear import Linear, rational
 from .rational import FunctionField, is_rational_in
@@ -84,8 +85,8 @@ class GammaTerm:
             elif part.is_Pow and not part.exp.is_Integer:
                 powers.append((part.base, Linear.of(part.exp) * k))
             else:
-                rest.append(part**k)
-        return GammaTerm.build(sp.Mul(*rest), powers, gammas)
+                rest.append(raised(part, k))
+        return GammaTerm.build(multiply(*rest), powers, gammas)
 
     @staticmethod
     def gamma(argument: Linear, multiplicity: int = 1) -> "GammaTerm":
@@ -98,16 +99,18 @@ class GammaTerm:
     @cached_property
     def expr(self) -> sp.Expr:
         """The SymPy product as it stands; at a pole of one gamma function it is zoo, 0 or nan."""
-        return sp.Mul(
+        return multiply(
             self.factor,
-            *(base**exponent.expr for base, exponent in self.powers),
-            *(sp.gamma(argument.expr) ** k for argument, k in self.gammas),
+            *(raised(base, exponent.expr) for base, exponent in self.powers),
+            *(raised(sp.gamma(argument.expr), k) for argument, k in self.gammas),
         )
 
     def __mul__(self, other: "GammaTerm | sp.Expr") -> "GammaTerm":
         if not isinstance(other, GammaTerm):
             return GammaTerm(self.factor * other, self.powers, self.gammas)
-        return GammaTerm.build(self.factor * other.factor, self.powers + other.powers, self.gammas + other.gammas)
+        return GammaTerm.build(
+            multiply(self.factor, other.factor), self.powers + other.powers, self.gammas + other.gammas
+        )
 
     def __pow__(self, k: int) -> "GammaTerm":
         return GammaTerm.build(
@@ -146,8 +149,8 @@ class GammaTerm:
     def substitute(self, values: Mapping[sp.Symbol, Linear]) -> "GammaTerm":
         exprs = {symbol: value.expr for symbol, value in values.items()}
         return GammaTerm.build(
-            self.factor.xreplace(exprs),
-            ((base.xreplace(exprs), exponent.substitute(values)) for base, exponent in self.powers),
+            substitute(self.factor, exprs),
+            ((substitute(base, exprs), exponent.substitute(values)) for base, exponent in self.powers),
             ((argument.substitute(values), k) for argument, k in self.gammas),
         )
 
@@ -223,8 +226,8 @@ class GammaTerm:
 
     def growth(self, variable: sp.Symbol) -> Growth:
         moving = [(argument, argument[variable], k) for argument, k in self.gammas if argument[variable]]
-        scale = sp.Mul(
-            *(base**slope for base, slope in self.base_of(variable)),
+        scale = multiply(
+            *(raised(base, slope) for base, slope in self.base_of(variable)),
             *(rational(abs(slope)) ** rational(slope * k) for _, slope, k in moving),
         )
         power = sum(((argument.without(variable) - _HALF) * k for argument, _, k in moving), Linear())

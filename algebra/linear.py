@@ -8,20 +8,40 @@ from typing import Union
 
 import sympy as sp
 
-from .renaming import SYMPY_ORDER
+from .assembly import SYMPY_ORDER, multiply, substitute
 
 _REMEMBERED = 8192
+_ROUNDING = (sp.floor, sp.ceiling, sp.sign, sp.KroneckerDelta, sp.Piecewise)
 
 Scalar = int | Fraction
 Operand = Union["Linear", int, Fraction]
 
 
 def fraction(number: sp.Rational) -> Fraction:
-    return Fraction(int(number.p), int(number.q))
+    return _ratio(int(number.p), int(number.q))
 
 
 def rational(number: Scalar) -> sp.Rational:
-    return sp.Rational(number.numerator, number.denominator)
+    return _sympy_ratio(number.numerator, number.denominator)
+
+
+# The same few coefficients come up again and again, and a lookup is several times quicker than Fraction's arithmetic.
+_ratio = lru_cache(maxsize=_REMEMBERED)(Fraction)
+_sympy_ratio = lru_cache(maxsize=_REMEMBERED)(sp.Rational)
+
+
+def _exact(number: Scalar) -> Fraction:
+    return number if type(number) is Fraction else _ratio(int(number.numerator), int(number.denominator))
+
+
+def _plus(a: Fraction, b: Fraction) -> Fraction:
+    (p, q), (r, s) = a.as_integer_ratio(), b.as_integer_ratio()
+    return _ratio(p * s + r * q, q * s) if p * s + r * q else _ZERO
+
+
+def _scaled(a: Fraction, r: int, s: int) -> Fraction:
+    p, q = a.as_integer_ratio()
+    return _ratio(p * r, q * s) if p else _ZERO
 
 
 class Linear:
@@ -30,8 +50,8 @@ class Linear:
     __slots__ = ("_expr", "_hash", "constant", "terms")
 
     def __init__(self, terms: Mapping[sp.Expr, Fraction] | None = None, constant: Scalar = 0) -> None:
-        self.terms: Mapping[sp.Expr, Fraction] = {t: c for t, c in terms.items() if c} if terms else {}
-        self.constant = constant if type(constant) is Fraction else Fraction(constant) if constant else _ZERO
+        self.terms: Mapping[sp.Expr, Fraction] = {t: _exact(c) for t, c in terms.items() if c} if terms else {}
+        self.constant = _exact(constant) if constant else _ZERO
         self._hash: int | None = None
         self._expr: sp.Expr | None = None
 
@@ -71,19 +91,22 @@ class Linear:
         return not any(atom.has(*symbols) for atom in self.terms if not atom.is_Symbol)
 
     def without(self, *atoms: sp.Expr) -> "Linear":
-        return Linear({t: c for t, c in self.terms.items() if t not in atoms}, self.constant)
+        terms = dict(self.terms)
+        for atom in atoms:
+            terms.pop(atom, None)
+        return _formed(terms, self.constant)
 
     def substitute(self, values: Mapping[sp.Symbol, "Linear"]) -> "Linear":
         if all(atom.is_Symbol and atom not in values for atom in self.terms):
             return self
-        result = Linear(None, self.constant)
+        result = _formed({}, self.constant)
         for atom, coefficient in self.terms.items():
-            if atom in values:
-                result += values[atom] * coefficient
+            if (value := values.get(atom)) is not None:
+                result += value * coefficient
             elif atom.is_Symbol or not atom.has(*values):
-                result += Linear({atom: coefficient})
+                result += _formed({atom: coefficient}, _ZERO)
             else:
-                result += Linear.of(atom.xreplace({s: v.expr for s, v in values.items()})) * coefficient
+                result += Linear.of(substitute(atom, {s: v.expr for s, v in values.items()})) * coefficient
         return result
 
     def times(self, other: "Linear") -> "Linear":
@@ -93,28 +116,28 @@ class Linear:
         result = other * self.constant + Linear(self.terms) * other.constant
         for left, a in self.terms.items():
             for right, b in other.terms.items():
-                product = left * right
+                product = multiply(left, right)
                 result += (Linear({product: Fraction(1)}) if _is_sum(product) else Linear.of(product)) * (a * b)
         return result
 
     def __add__(self, other: Operand) -> "Linear":
         if not isinstance(other, Linear):
-            return _formed(self.terms, self.constant + other)
+            return _formed(self.terms, _plus(self.constant, _exact(other)))
         terms = dict(self.terms)
         for atom, coefficient in other.terms.items():
             if (known := terms.get(atom)) is None:
                 terms[atom] = coefficient
-            elif total := known + coefficient:
+            elif (total := _plus(known, coefficient)) is not _ZERO:
                 terms[atom] = total
             else:
                 del terms[atom]
         a, b = self.constant, other.constant
-        return _formed(terms, b if a is _ZERO else a if b is _ZERO else a + b)
+        return _formed(terms, b if a is _ZERO else a if b is _ZERO else _plus(a, b))
 
     __radd__ = __add__
 
     def __neg__(self) -> "Linear":
-        return _formed({t: -c for t, c in self.terms.items()}, self.constant and -self.constant)
+        return self._times(-1, 1)
 
     def __sub__(self, other: Operand) -> "Linear":
         return self + -other
@@ -123,25 +146,33 @@ class Linear:
         return -self + other
 
     def __mul__(self, scale: Scalar) -> "Linear":
-        if scale.denominator == 1 and -1 <= (k := scale.numerator) <= 1:
-            return self if k > 0 else -self if k else Linear()
-        return _formed({t: c * scale for t, c in self.terms.items()}, self.constant and self.constant * scale)
+        return self._times(scale, 1) if type(scale) is int else self._times(*_exact(scale).as_integer_ratio())
 
     __rmul__ = __mul__
 
     def __truediv__(self, scale: Scalar) -> "Linear":
-        return self * (1 / Fraction(scale))
+        p, q = _exact(scale).as_integer_ratio()
+        if not p:
+            raise ZeroDivisionError("division of a linear form by zero")
+        return self._times(q, p)
+
+    def _times(self, p: int, q: int) -> "Linear":
+        if p == q or not p:
+            return self if p else Linear()
+        terms = {t: _scaled(c, p, q) for t, c in self.terms.items()} if self.terms else self.terms
+        return _formed(terms, _ZERO if self.constant is _ZERO else _scaled(self.constant, p, q))
 
     def __bool__(self) -> bool:
         return bool(self.terms or self.constant)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Linear) and self.constant == other.constant and self.terms == other.terms
+        # Comparing tuples tries identity first.
+        return isinstance(other, Linear) and (self.terms, self.constant) == (other.terms, other.constant)
 
     def __hash__(self) -> int:
         if self._hash is None:
-            parts = frozenset((t, c.numerator, c.denominator) for t, c in self.terms.items())
-            self._hash = hash((parts, self.constant.numerator, self.constant.denominator))
+            parts = frozenset(zip(self.terms, map(Fraction.as_integer_ratio, self.terms.values()), strict=True))
+            self._hash = hash((parts, self.constant.as_integer_ratio()))
         return self._hash
 
     def __repr__(self) -> str:
@@ -163,7 +194,7 @@ def is_whole(atom: sp.Expr) -> bool:
     """`atom.is_integer`, without SymPy's long search where no integer is in sight."""
     if atom.is_Symbol:
         return bool(atom.assumptions0.get("integer"))
-    if atom.is_Atom or (not atom.has(sp.Function) and not any(map(is_whole, atom.free_symbols))):
+    if atom.is_Atom or (not atom.has(*_ROUNDING) and not any(map(is_whole, atom.free_symbols))):
         return bool(atom.is_Integer)
     return bool(atom.is_integer)
 
@@ -186,13 +217,13 @@ def _read(expr: sp.Expr) -> Linear:
         return product
     if expr.is_Pow and _is_sum(expr):
         return _read(expr.base).times(_read(expr.base ** (expr.exp - 1)))
-    return Linear({expr: Fraction(1)})
+    return _formed({expr: _ratio(1, 1)}, _ZERO)
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def _written(form: Linear) -> sp.Expr:
     if not all(atom.is_Symbol for atom in form.terms):
-        return sp.Add(rational(form.constant), *(rational(c) * t for t, c in form.terms.items()))
+        return sp.Add(rational(form.constant), *(multiply(rational(c), t) for t, c in form.terms.items()))
     # Distinct symbols have nothing to combine, so the sum only needs SymPy's order of terms.
     terms = [t if c == 1 else sp.Mul._from_args((rational(c), t), True) for t, c in form.terms.items()]
     terms.sort(key=SYMPY_ORDER)

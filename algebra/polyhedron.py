@@ -53,9 +53,20 @@ def feasible(system: Sequence[Inequality]) -> bool:
 
 def span(form: Linear, system: Sequence[Inequality]) -> Interval | None:
     """The values that a form takes on the solutions of the system; None if there are no solutions."""
-    value = Linear({_VALUE: Fraction(1)}) - form
-    rows = [*system, Inequality(value, strict=False), Inequality(-value, strict=False)]
-    return _range_of(_VALUE, eliminate(rows, {atom for atom in _atoms(rows) if atom is not _VALUE}))
+    columns = _atoms([Inequality(form), *system])
+    rows = [((*slopes, 0), constant, strict) for slopes, constant, strict in (_row(i, columns) for i in system)]
+    # A last column holds the value, between two inequalities that say value = form.
+    slopes, constant, _ = _row(Inequality(form), columns)
+    scale = form.denominator
+    rows += [((*(side * c for c in slopes), -side * scale), side * constant, False) for side in (-1, 1)]
+    lower, upper = Interval().lower, Interval().upper
+    for slopes, constant, strict in _projected(rows, range(len(columns))):
+        if not slopes[-1]:
+            return None
+        # Of parallel rows only the sharpest is left.
+        end = Bound(Fraction(-constant, slopes[-1]), strict)
+        lower, upper = (end, upper) if slopes[-1] > 0 else (lower, end)
+    return None if (interval := Interval(lower, upper)).is_empty else interval
 
 
 def interior_point(system: Sequence[Inequality], atoms: Sequence[sp.Expr]) -> dict[sp.Expr, Fraction] | None:
@@ -69,9 +80,6 @@ def interior_point(system: Sequence[Inequality], atoms: Sequence[sp.Expr]) -> di
         fixed = {atom: Linear(None, point[atom])}
         system = [Inequality(row.form.substitute(fixed), row.strict) for row in system]
     return point
-
-
-_VALUE = sp.Dummy("value")
 
 
 def _range_of(atom: sp.Expr, rows: Sequence[Inequality]) -> Interval | None:
@@ -95,9 +103,9 @@ _Row = tuple[tuple[int, ...], int, bool]
 
 def _row(inequality: Inequality, columns: Sequence[sp.Expr]) -> _Row:
     form = inequality.form
-    entries = [*(form.terms.get(atom, 0) for atom in columns), form.constant]
-    scale = math.lcm(*(entry.denominator for entry in entries))
-    *slopes, constant = (entry.numerator * (scale // entry.denominator) for entry in entries)
+    entries = [form.terms.get(atom, 0).as_integer_ratio() for atom in columns] + [form.constant.as_integer_ratio()]
+    scale = math.lcm(*[q for _, q in entries])
+    *slopes, constant = [p * (scale // q) for p, q in entries]
     return tuple(slopes), constant, inequality.strict
 
 

@@ -9,6 +9,7 @@ import sympy as sp
 
 from ..deadline import remaining
 from ..errors import Declined
+from .assembly import divide, multiply, raised
 
 Polynomial = Any  # flint.fmpq_mpoly
 Operand = Union["RationalFunction", int]
@@ -33,7 +34,7 @@ class FunctionField:
     def of(*exprs: sp.Expr, first: Sequence[sp.Expr] = ()) -> "FunctionField":
         """The field of the kernels of these expressions, after the generators in `first`."""
         found = dict.fromkeys(kernel for expr in exprs for kernel in kernels(expr))
-        return FunctionField([*first, *sorted(found, key=sp.default_sort_key)])
+        return FunctionField([*first, *(sorted(found, key=sp.default_sort_key) if len(found) > 1 else found)])
 
     def __call__(self, expr: sp.Expr | int) -> "RationalFunction":
         if isinstance(expr, int):
@@ -61,7 +62,7 @@ class FunctionField:
         """A polynomial as an expanded SymPy sum."""
         return sp.Add(
             *(
-                sp.Mul(_number(c), *(g ** int(k) for g, k in zip(self.generators, powers, strict=True) if k))
+                multiply(_number(c), *(raised(g, int(k)) for g, k in zip(self.generators, powers, strict=True) if k))
                 for powers, c in polynomial.terms()
             )
         )
@@ -193,7 +194,8 @@ class RationalFunction:
 
     @property
     def expanded(self) -> sp.Expr:
-        return self.field.expression(self.numerator) / self.field.expression(self.denominator)
+        above = self.field.expression(self.numerator)
+        return above if self.denominator.is_one() else divide(above, self.field.expression(self.denominator))
 
     @property
     def expr(self) -> sp.Expr:
@@ -201,7 +203,7 @@ class RationalFunction:
         if len(self.numerator) > _MOST_TERMS_TO_FACTOR * max(remaining() / 20, 1):
             return self.field.expression(self.numerator) * (1 / self.field.wrap(self.denominator)).expr
         constant, powers = self.factors()
-        return sp.Mul(constant, *(part.expanded**k for part, k in powers))
+        return multiply(constant, *(raised(part.expanded, k) for part, k in powers))
 
 
 def kernels(expr: sp.Expr) -> Iterator[sp.Expr]:
@@ -250,7 +252,7 @@ def _require_time(terms: int) -> None:
 
 
 def _is_integer_power(expr: sp.Expr) -> bool:
-    return bool(expr.is_Pow and expr.exp.is_Integer and abs(expr.exp) <= _LARGEST_POWER)
+    return bool(expr.is_Pow and expr.exp.is_Integer and abs(expr.exp.p) <= _LARGEST_POWER)
 
 
 def _number(value: Any) -> sp.Rational:

@@ -9,6 +9,7 @@ from itertools import islice
 
 import sympy as sp
 
+from .assembly import applied, raised
 from .exceptional import exceptional_conditions
 from .facts import Facts
 from .rational import kernels
@@ -94,7 +95,7 @@ class Tidier:
         if expr.is_Pow:
             base = self._factor(expr.base) if expr.exp.is_Integer else self.whole(expr.base)
             exponent = self.whole(expr.exp)
-            return expr if (base, exponent) == expr.args else base**exponent
+            return expr if (base, exponent) == expr.args else raised(base, exponent)
         if isinstance(expr, sp.hyper | sp.meijerg):
             return _with_args(expr, self._argument)
         if isinstance(expr, sp.Piecewise) or not (expr.is_Function or isinstance(expr, sp.Min | sp.Max)):
@@ -170,4 +171,4 @@ def _with_args(expr: sp.Basic, change: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
     if isinstance(expr, sp.polylog) and not args[1].is_Rational:
         # On any other argument SymPy calls simplify, to test for 1.
         return sp.polylog(*args, evaluate=False)
-    return expr if args == expr.args else expr.func(*args)
+    return expr if args == expr.args else applied(expr.func, args)

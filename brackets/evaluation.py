@@ -1,6 +1,8 @@
 """E1, E2 and E3. Where E3 would guess which series to keep, the contour behind the series decides."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
 import sympy as sp
@@ -27,10 +29,23 @@ class Collision(Declined):
 class _Contribution:
     """The series of one free index; its terms are the residues at the poles of Gamma(pole) on one side."""
 
-    choice: Choice
-    summand: GammaTerm
+    series: BracketSeries
+    free: sp.Symbol
     pole: Linear
     side: int
+    facts: Facts
+
+    @cached_property
+    def choice(self) -> Choice:
+        choice = self.series.solve([self.free])
+        assert choice is not None  # the index moves with the variable of the contour
+        return choice
+
+    @cached_property
+    def summand(self) -> GammaTerm:
+        k = Linear.of(K)
+        indicator = GammaTerm.build(powers=[(sp.S.NegativeOne, k)], gammas=[(k + 1, -1)])
+        return self.series.solved_term(self.choice, self.facts).substitute({self.free: k}) * indicator
 
 
 def describe(series: BracketSeries) -> list[Step]:
@@ -76,7 +91,7 @@ def _index_one(series: BracketSeries, contour: GammaTerm, s: sp.Symbol, facts: F
     if not contour.is_hypergeometric(s) or contour.factor.has(s):
         raise Declined("the summand is not a product of gamma functions with rational slopes")
     complete = series.completed()
-    contributions = [_contribution(complete, choice, s, facts) for choice in complete.choices()]
+    contributions = list(_contributions(complete, s, facts))
     excess = contour.growth(s).excess
     decaying = [c for c in contributions if not excess or (excess > 0) == (c.side == LEFT)]
     for one, other in combinations(decaying, 2):
@@ -85,34 +100,35 @@ def _index_one(series: BracketSeries, contour: GammaTerm, s: sp.Symbol, facts: F
 
     def side_sum(side: int) -> Derived:
         parts = [sum_series(c.summand, K, facts) for c in contributions if c.side == side]
-        verdicts = [_judged(c, c.side == side, facts) for c in contributions]
+        verdicts = [_judged(c, c.side == side) for c in contributions]
         return sp.Add(*(value for value, _ in parts)), [*verdicts, *(step for _, steps in parts for step in steps)]
 
     value, steps = close(contour, s, facts, side_sum)
     if not any(step.rule == "E3" for step in steps):
         # The table named the sum of the kept series in one piece.
-        steps = [*(_judged(c, c in decaying if excess else None, facts) for c in contributions), *steps]
+        steps = [*(_judged(c, c in decaying if excess else None) for c in contributions), *steps]
     return value, [*describe(complete), *steps]
 
 
-def _contribution(series: BracketSeries, choice: Choice, s: sp.Symbol, facts: Facts) -> _Contribution:
-    (free,), k = choice.free, Linear.of(K)
-    indicator = GammaTerm.build(powers=[(sp.S.NegativeOne, k)], gammas=[(k + 1, -1)])
-    summand = series.solved_term(choice, facts).substitute({free: k}) * indicator
-    place = choice.solution.get(s, Linear.of(s))
-    if not place.is_linear_in(free) or not place[free]:
-        raise Declined("the poles do not lie on a rational lattice")
-    pole = (place.without(free) - Linear.of(s)) / place[free]
-    return _Contribution(choice, summand, pole, LEFT if pole[s] > 0 else RIGHT)
+def _contributions(series: BracketSeries, s: sp.Symbol, facts: Facts) -> Iterator[_Contribution]:
+    """Each index n that moves with s can be the free one, and then counts the poles of Gamma(-n)."""
+    choice = series.solve([s])
+    assert choice is not None  # completing a series adds a bracket for each new index
+    for n in series.indices:
+        pole = -choice.solution.get(n, Linear.of(s))
+        if not pole.is_linear_in(s):
+            raise Declined("the poles do not lie on a rational lattice")
+        if pole[s]:
+            yield _Contribution(series, n, pole, LEFT if pole[s] > 0 else RIGHT, facts)
 
 
-def _judged(contribution: _Contribution, kept: bool | None, facts: Facts) -> Step:
+def _judged(part: _Contribution, kept: bool | None) -> Step:
     """A choice of free index with its series and its fate. With None, each side serves in its own region."""
-    summand, (free,) = contribution.summand, contribution.choice.free
+    free = part.free
     return Step(
         "E3",
-        lambda: f"{free.name} free, |det| = {abs(contribution.choice.determinant)}: {_fate(summand, kept, facts)}",
-        lambda: sp.Sum(summand.substitute({K: Linear.of(free)}).expr, (free, 0, sp.oo)),
+        lambda: f"{free.name} free, |det| = {abs(part.choice.determinant)}: {_fate(part.summand, kept, part.facts)}",
+        lambda: sp.Sum(part.summand.substitute({K: Linear.of(free)}).expr, (free, 0, sp.oo)),
         _REFERENCE,
     )
 

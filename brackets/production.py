@@ -7,6 +7,7 @@ from itertools import combinations
 
 import sympy as sp
 
+from ..algebra.assembly import raised
 from ..algebra.facts import Undecided
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear
@@ -99,7 +100,9 @@ class _State:
             self.powers[base] = self.powers.get(base, Linear()) + power.times(Linear.of(exponent))
 
     def pairs(self, functions: Sequence[sp.Expr]) -> Iterator[tuple[Kernel, tuple[sp.Expr, sp.Expr]]]:
-        sums = [b**e.expr for b, e in self.powers.items() if functions and b.is_Add and not e.has(*self.indices)]
+        sums = [
+            raised(b, e.expr) for b, e in self.powers.items() if functions and b.is_Add and not e.has(*self.indices)
+        ]
         for pair in [*combinations(functions, 2), *((power, f) for power in sums for f in functions)]:
             try:
                 yield contour_kernel(pair, self.next_index, self.domain), pair

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.assembly import divide
 from ..algebra.facts import Facts
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear
@@ -64,7 +65,7 @@ class BracketSeries:
     @property
     def matrix(self) -> sp.ImmutableMatrix:
         """The coefficients of the indices, a row for each bracket."""
-        return sp.ImmutableMatrix([row[:-1] for row in self._rows])
+        return sp.ImmutableMatrix([[entry.expr for entry in row[:-1]] for row in self._rows])
 
     @property
     def expr(self) -> sp.Expr:
@@ -80,17 +81,19 @@ class BracketSeries:
         return f"${sp.latex(self.expr)}$"
 
     @cached_property
-    def _rows(self) -> list[list[sp.Expr]]:
+    def _rows(self) -> list[list[Linear]]:
+        """For each bracket the coefficients of the indices, and then the rest."""
         rows = []
         for bracket in self.brackets:
             form = Linear.of(bracket)
+            if form.is_linear_in(*self.indices):
+                rows.append([*(Linear(None, form[n]) for n in self.indices), form.without(*self.indices)])
+                continue
             rest = form.substitute(dict.fromkeys(self.indices, Linear()))
-            slopes = [
-                (form.substitute({m: Linear(None, m == n) for m in self.indices}) - rest).expr for n in self.indices
-            ]
-            if Linear.of(sp.Add(*(c * n for c, n in zip(slopes, self.indices, strict=True)))) + rest != form:
+            slopes = [form.substitute({m: Linear(None, m == n) for m in self.indices}) - rest for n in self.indices]
+            if sum((c.times(Linear.of(n)) for c, n in zip(slopes, self.indices, strict=True)), rest) != form:
                 raise InputError(f"the bracket {bracket} is not linear in the indices")
-            rows.append([*slopes, rest.expr])
+            rows.append([*slopes, rest])
         return rows
 
     def choices(self) -> Iterator[Choice]:
@@ -103,23 +106,25 @@ class BracketSeries:
         """Gauss-Jordan elimination; None if the matrix of the other indices is singular."""
         rows = [list(row) for row in self._rows]
         bound = [i for i, n in enumerate(self.indices) if n not in free]
-        determinant = sp.S.One
+        determinant = Linear(None, 1)
         for i, column in enumerate(bound):
-            pivots = [j for j in range(i, len(rows)) if rows[j][column] != 0]
+            pivots = [j for j in range(i, len(rows)) if rows[j][column]]
             if not pivots:
                 return None
-            j = min(pivots, key=lambda j: not rows[j][column].is_Rational)
+            j = min(pivots, key=lambda j: not rows[j][column].is_constant)
             rows[i], rows[j] = rows[j], rows[i]
-            determinant *= (pivot := rows[i][column])
-            rows[i] = [_lowest_terms(entry / pivot) for entry in rows[i]]
+            determinant = determinant.times(pivot := rows[i][column])
+            rows[i] = [_quotient(entry, pivot) for entry in rows[i]]
             for j, row in enumerate(rows):
-                if j != i and row[column] != 0:
-                    rows[j] = [_lowest_terms(a - row[column] * b) for a, b in zip(row, rows[i], strict=True)]
+                if j != i and row[column]:
+                    rows[j] = [_lowest_terms(a - row[column].times(b)) for a, b in zip(row, rows[i], strict=True)]
         solution = {
-            self.indices[column]: -Linear.of(sp.Add(row[-1], *(row[self.indices.index(n)] * n for n in free)))
+            self.indices[column]: -sum((row[self.indices.index(n)].times(Linear.of(n)) for n in free), row[-1])
             for column, row in zip(bound, rows, strict=True)
         }
-        return Choice(tuple(free), solution, _lowest_terms(determinant))
+        return Choice(
+            tuple(free), solution, determinant.expr if _is_linear(determinant) else factored(determinant.expr)
+        )
 
     def first_choice(self) -> Choice:
         choice = next(self.choices(), None)
@@ -150,9 +155,19 @@ class BracketSeries:
         return BracketSeries(
             self.term * GammaTerm.build(gammas=[(argument, -1) for argument in poles]),
             [*self.indices, *added],
-            [*self.brackets, *(m + argument.expr for m, argument in zip(added, poles, strict=True))],
+            [*self.brackets, *((argument + Linear.of(m)).expr for m, argument in zip(added, poles, strict=True))],
         )
 
 
-def _lowest_terms(entry: sp.Expr) -> sp.Expr:
-    return entry if entry.is_Rational or all(atom.is_Symbol for atom in Linear.of(entry).terms) else factored(entry)
+def _is_linear(entry: Linear) -> bool:
+    return all(atom.is_Symbol for atom in entry.terms)
+
+
+def _lowest_terms(entry: Linear) -> Linear:
+    return entry if _is_linear(entry) else Linear.of(factored(entry.expr))
+
+
+def _quotient(entry: Linear, pivot: Linear) -> Linear:
+    if pivot.is_constant:
+        return _lowest_terms(entry / pivot.constant)
+    return Linear.of(factored(divide(entry.expr, pivot.expr)))

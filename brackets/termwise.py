@@ -76,9 +76,11 @@ def _by_terms(kernel: Kernel, rest: Product, domain: Domain) -> Derived:
     require_finite(summand.split(K, EPS)[0], facts)
     value, steps = _summed(summand, facts, last)
     why = "it ends" if last is not None else "the other factors have all their moments"
-    shown = sp.Sum(
-        summand.substitute({EPS: Linear(), K: Linear.of(n)}).expr, (n, 0, sp.oo if last is None else last.expr)
-    )
+
+    def shown() -> sp.Expr:
+        end = sp.oo if last is None else last.expr
+        return sp.Sum(summand.substitute({EPS: Linear(), K: Linear.of(n)}).expr, (n, 0, end))
+
     kept = Step("E3", f"{n.name} free: kept alone, since the series may be integrated by terms ({why})", shown)
     return value, [*production.steps, *describe(series), *lemmas, kept, *steps]
 

@@ -10,6 +10,7 @@ from itertools import product
 
 import sympy as sp
 
+from ..algebra.assembly import multiply
 from ..algebra.facts import Facts
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear
@@ -19,6 +20,8 @@ from ..rules.declaration import ListSymbol, Mellin, Series, Support, finite_boun
 
 # Each is z to this power times a sine and a cosine, each with a series in 1/z (DLMF 10.17.3, 10.17.4).
 _WAVES = {sp.sin: sp.S.Zero, sp.cos: sp.S.Zero, sp.besselj: -sp.S.Half, sp.bessely: -sp.S.Half}
+# Entire functions, which vanish to this order at 0 from whatever side they approach it.
+_ORDERS_AT_ZERO = {sp.sin: 1, sp.sinh: 1, sp.erf: 1, sp.cos: 0, sp.cosh: 0, sp.erfc: 0}
 _MOST_WAVES = 4
 
 
@@ -77,10 +80,10 @@ class End:
             raise Declined("an exponent varies")
         if not base.is_Function:
             return Envelope((self._degree(base).times(Linear.of(exponent)),))
-        if not (exponent.is_Integer and 0 < exponent <= _MOST_WAVES):
+        if not (exponent.is_Integer and 0 < exponent.p <= _MOST_WAVES):
             raise Declined("a bound on a function is none on this power of it")
         total = one = self._function(base)
-        for _ in range(exponent - 1):
+        for _ in range(exponent.p - 1):
             total *= one
         return total
 
@@ -95,7 +98,7 @@ class End:
                 raise Declined("not a power of the variable")
             else:
                 coefficients.append(factor)
-        return sp.Mul(*coefficients), power
+        return multiply(*coefficients), power
 
     def _degree(self, polynomial: sp.Expr) -> Linear:
         """The r for which a sum of powers behaves like a multiple of t**r."""
@@ -127,8 +130,10 @@ class End:
             raise Declined("the order of a function varies")
         if f.func in _WAVES:
             c, r = self._monomial(f.args[-1])
-            if self.facts.positive(r.expr) and self.facts.real(c) and self.facts.nonzero(c):
+            if self.facts.positive(r.expr) and self.facts.real(c) and (_WAVES[f.func] == 0 or self.facts.nonzero(c)):
                 return Envelope((r.times(Linear.of(_WAVES[f.func])),), ((c, r),))
+        if f.func in _ORDERS_AT_ZERO and self.facts.negative((r := self._monomial(f.args[0])[1]).expr):
+            return Envelope((r * _ORDERS_AT_ZERO[f.func],))
         for match in matches(Series | Mellin, f):
             if (strip := strip_of(match.rule)) and match.applies(self.facts):
                 c, r = self._monomial(match.values[z])

@@ -65,7 +65,8 @@ def _by_envelope(f: sp.Expr, x: sp.Symbol, places: tuple[Place, ...], facts: Fac
         return sp.Add(*(x ** facts.re((power * end.direction).expr) for power in envelope.powers))
 
     if not envelope.powers:
-        return Finding(point, "converges", f"at {x.name} = {point} the integrand falls faster than any power")
+        place = "oo" if end.direction > 0 else "0"
+        return Finding(point, "converges", f"at {x.name} = {place} the integrand falls faster than any power")
     if end.converges_absolutely(envelope):
         return Finding(point, "converges", "is, up to logarithms, at most of the order of", size)
     if end.converges_by_oscillation(envelope):
@@ -125,7 +126,7 @@ class _Site:
         if special and special.status == "diverges" and not special.conditions:
             conditions = []
         stated = tuple(relation(condition.lhs, "!=") for condition in conditions)
-        return Finding(self.point, "diverges", text, display(culprits, self.t, scale), stated)
+        return Finding(self.point, "diverges", text, partial(display, culprits, self.t, scale), stated)
 
     def _convergence(self, u: Expansion, needs: Requirement) -> Finding:
         scale, both = self.scale, len(self.expanders) > 1

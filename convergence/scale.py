@@ -10,6 +10,7 @@ from typing import NoReturn, Union
 
 import sympy as sp
 
+from ..algebra.assembly import multiply, raised
 from ..algebra.facts import Facts, Undecided
 from ..algebra.linear import Linear
 from ..algebra.rational import FunctionField
@@ -68,8 +69,8 @@ class Monomial:
             for _ in range(key):
                 base = sp.log(base)
             inverted = base.is_Pow and base.exp == -1
-            factors.append(base.base**(-power).expr if inverted else base**power.expr)
-        return sp.Mul(*factors)
+            factors.append(raised(base.base, (-power).expr) if inverted else raised(base, power.expr))
+        return multiply(*factors)
 
 
 ONE = Monomial({})
@@ -142,7 +143,7 @@ class Scale:
             if all(atom.is_Symbol for atom in real.terms) and any(map(self._is_free, real.terms)):
                 return Signs.REAL
             return self.facts.signs(real.expr) & Signs.REAL or Signs.REAL
-        return Signs.POSITIVE if real.constant > 0 else Signs.NEGATIVE if real.constant else Signs.ZERO
+        return Signs.POSITIVE if real.constant.numerator > 0 else Signs.NEGATIVE if real.constant else Signs.ZERO
 
     def _is_free(self, symbol: sp.Symbol) -> bool:
         """Whether nothing bounds a symbol, which spares the facts a search."""

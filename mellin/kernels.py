@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.assembly import multiply, substitute
 from ..algebra.facts import Facts, Undecided
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear, rational
@@ -22,6 +23,13 @@ class NoTransform(Declined):
 
     def __str__(self) -> str:
         return f"no rule gives the Mellin transform of {sp.Mul(*self.args)}"
+
+
+class OutsideSector(Declined):
+    """The argument is the factor."""
+
+    def __str__(self) -> str:
+        return f"the argument of {self.args[0]} is not known to lie in the sector of its Mellin transform"
 
 
 @dataclass(frozen=True)
@@ -74,7 +82,7 @@ def contour_kernel(factors: Sequence[sp.Expr], index: sp.Symbol, domain: Domain)
     candidates.sort(key=lambda c: (not _is_plain(c[2], domain), c[1].support is not domain.support))
     for candidate in candidates:
         try:
-            return _contour_kernel(*candidate, index, domain, sp.Mul(*factors))
+            return _contour_kernel(*candidate, index, domain, multiply(*factors))
         except Declined as reason:
             refusal = refusal if isinstance(refusal, Undecided) else reason
     raise refusal
@@ -104,7 +112,7 @@ def _contour_kernel(
         if facts.real(scale):
             facts.sign(scale)
         if not facts.phase(scale) <= sector:
-            raise Declined(f"the argument of {source} is not known to lie in the sector of its Mellin transform")
+            raise OutsideSector(source)
     place = _index_change(match, term, index)
     coefficient = term.substitute({rule.s: place}) * GammaTerm.gamma(-Linear.of(index), -1)
 
@@ -144,7 +152,7 @@ def series_kernels(factor: sp.Expr, index: sp.Symbol, domain: Domain) -> Iterato
             if argument is None:
                 continue
             values = {**match.values, rule.n: index}
-            coefficient = GammaTerm.of(match.rule.coefficient.xreplace(values), domain.facts)
+            coefficient = GammaTerm.of(substitute(match.rule.coefficient, values), domain.facts)
             power = Linear.of(match.rule.power.xreplace(values))
             if not _degenerate(coefficient, domain.facts, index):
                 step = match.step("expand a factor in its series", factor)

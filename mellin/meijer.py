@@ -13,6 +13,7 @@ from itertools import chain
 
 import sympy as sp
 
+from ..algebra.assembly import multiply, raised, substitute
 from ..algebra.facts import Facts
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear, rational, unify
@@ -94,7 +95,7 @@ class MeijerForm:
 
     def argument(self, power: Fraction = Fraction(1)) -> sp.Expr:
         """z**power, where the integrand holds z**(-S)."""
-        return sp.Mul(*(base ** (-slope * rational(power)) for base, slope in self.term.base_of(S)))
+        return multiply(*(raised(base, -slope * rational(power)) for base, slope in self.term.base_of(S)))
 
     def phase(self, facts: Facts) -> Fraction | float:
         """A strict bound, in units of pi, on the phase that the powers add up to."""
@@ -172,9 +173,9 @@ def _instance(
         if side < 0 and transform.support is Support.UNIT:
             return sp.S.Zero
     if not rest.factor.has(S) and facts.positive(z):
-        pattern = transform.pattern.xreplace({**match.values, rule.z: z})
-        value = rest.factor * z ** (shift * known.stretch).expr * pattern
-        return None if value == 0 or value.has(sp.nan, sp.zoo) else constant.expr * value
+        pattern = substitute(transform.pattern, {**match.values, rule.z: z})
+        value = multiply(rest.factor, raised(z, (shift * known.stretch).expr), pattern)
+        return None if value == 0 or value.has(sp.nan, sp.zoo) else multiply(constant.expr, value)
     function = _Z ** (shift * known.stretch).expr * match(transform.pattern)
     value = sp.S.Zero
     for coefficient in polynomial_coefficients(rest.factor, S) or ():

@@ -1,5 +1,7 @@
 """The values of an antiderivative at the ends of a range."""
 
+from typing import Any
+
 import sympy as sp
 
 from ..algebra.facts import Facts
@@ -70,5 +72,6 @@ def is_regulated(problem: Problem) -> bool:
     return bool(problem.facts.regulators and problem.f.has(*problem.facts.regulators))
 
 
-def solved(value: sp.Expr, rule: str, text: str, reference: str = "", formula: sp.Expr | None = None) -> Solved:
+def solved(value: sp.Expr, rule: str, text: str, reference: str = "", formula: Any = None) -> Solved:
+    """The formula of the step is the value, unless one is given, or a function that builds it."""
     return Solved(finite(value), [Step(rule, text, value if formula is None else formula, reference)])

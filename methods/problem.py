@@ -7,6 +7,7 @@ from typing import Protocol
 
 import sympy as sp
 
+from ..algebra.assembly import multiply, substitute
 from ..algebra.facts import Facts
 from ..algebra.renaming import shown
 from ..errors import Declined
@@ -83,13 +84,15 @@ class Problem:
     def on(self, lower: sp.Expr, upper: sp.Expr) -> "Problem":
         """The same integrand on another range."""
         x = variable(self.x.name, self.facts.nonnegative(lower))
-        return replace(self, f=self.f if x is self.x else self.f.xreplace({self.x: x}), x=x, lower=lower, upper=upper)
+        return replace(
+            self, f=self.f if x is self.x else substitute(self.f, {self.x: x}), x=x, lower=lower, upper=upper
+        )
 
     def changed(self, image: Callable[[sp.Symbol], sp.Expr], start: sp.Expr, end: sp.Expr, rising: bool) -> "Reduction":
         """Substitute x = image(t), which maps start < t < end one to one onto the range, rising or falling."""
         t = variable(self.x.name, self.facts.nonnegative(start))
         x = image(t)
-        f = self.f.xreplace({self.x: x}) * sp.together(x.diff(t)) * (1 if rising else -1)
+        f = multiply(substitute(self.f, {self.x: x}), sp.together(x.diff(t))) * (1 if rising else -1)
         return self.becomes(
             replace(self, f=f, x=t, lower=start, upper=end), "substitute", f"substitute {t.name} -> {shown(x)}"
         )

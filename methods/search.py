@@ -8,6 +8,7 @@ from itertools import count
 import sympy as sp
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
+from ..algebra.assembly import multiply
 from ..algebra.facts import Undecided
 from ..algebra.tidy import size
 from ..deadline import OutOfTime, remaining, within
@@ -95,7 +96,7 @@ class Search:
         if problem.f != 1 and not all(factor.has(problem.x) for factor in sp.Mul.make_args(problem.f)):
             constant, rest = problem.f.as_independent(problem.x, as_Add=False)
             found = self._solve(problem.of(rest), budget, depth)
-            return found and Solved(constant * found.value, found.steps)
+            return found and Solved(multiply(constant, found.value), found.steps)
         key = _key(problem)
         if key not in self.nodes:
             if self.options.problems >= self.limit or depth > _DEEPEST:

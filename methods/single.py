@@ -36,7 +36,9 @@ class Integrator:
             if direction == 0:
                 return Case("evaluated", sp.S.Zero, steps=(Step("empty", "the range is empty"),), converges=True)
             problem = problem.on(*(problem.lower, problem.upper)[::direction])
-            f, steps = rewrite(direction * problem.f, Purpose.CANONICAL, problem.inside, (problem.x,))
+            f, steps = rewrite(
+                problem.f if direction > 0 else -problem.f, Purpose.CANONICAL, problem.inside, (problem.x,)
+            )
             verdict = convergence(f, problem.x, problem.lower, problem.upper, problem.facts, principal_value)
         except Undecided:
             raise

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import sympy as sp
 
+from ..algebra.assembly import applied
 from ..algebra.facts import Facts
 from ..rules.declaration import Identity, Purpose
 from ..steps import Step
@@ -27,7 +28,7 @@ def rewrite(
             return part
         args = tuple(map(visit, part.args))
         if args != part.args:
-            part = part.func(*args)
+            part = applied(part.func, args)
         if isinstance(part, sp.Expr) and (match := next(applicable(part, purpose, facts), None)):
             result = match(match.rule.result)
             if result != part:

@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 
 import sympy as sp
 
+from ..algebra.assembly import substitute
 from ..algebra.facts import Facts
 from ..algebra.linear import Linear
 from ..algebra.rational import is_zero
@@ -30,7 +31,7 @@ class Match(Generic[R]):
 
     def __call__(self, template: sp.Basic) -> Any:
         """A part of the rule, with the values put in."""
-        return template.xreplace(self.values)
+        return substitute(template, self.values)
 
     def applies(self, facts: Facts) -> bool:
         return self._holds(self.rule.when, facts)
@@ -120,7 +121,7 @@ def _solve(slots: list[sp.Expr], substitution: Mapping[str, Any]) -> dict[sp.Sym
         elif not isinstance(source := getattr(term, "source", None), sp.Expr):
             return None
         elif symbol is None:
-            if not _equal(slots[i].xreplace(values), source):
+            if not _equal(substitute(slots[i], values), source):
                 return None
         elif (value := _invert(slots[i], symbol, source, values)) is None:
             return None

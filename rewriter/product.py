@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
+from ..algebra.assembly import applied, divide, multiply, raised
 from ..algebra.facts import Facts
 from ..algebra.linear import Linear, rational
 from ..algebra.rational import FunctionField, factored, is_zero, kernels
@@ -28,7 +29,7 @@ class Product:
 
     @property
     def factors(self) -> list[sp.Expr]:
-        return [*(base**exponent for base, exponent in self.powers.items()), *self.functions]
+        return [*(raised(base, exponent) for base, exponent in self.powers.items()), *self.functions]
 
     @property
     def is_sum(self) -> bool:
@@ -38,7 +39,7 @@ class Product:
 
     @property
     def expr(self) -> sp.Expr:
-        return sp.Mul(self.constant, *self.factors)
+        return multiply(self.constant, *self.factors)
 
 
 def product(expr: sp.Expr, variables: Sequence[sp.Symbol], facts: Facts, *, smooth: bool = False) -> Product:
@@ -93,7 +94,7 @@ class _Collector:
         """Multiply by the principal power base**exponent."""
         whole = self.facts.integer(exponent)
         if not base.has(*self.variables):
-            self.constants.append(base**exponent)
+            self.constants.append(raised(base, exponent))
         elif base.is_Mul:
             self._add_product([(factor, sp.S.One) for factor in base.args], base, exponent)
         elif isinstance(base, sp.exp) and (whole or self.facts.real(base.args[0])):
@@ -110,7 +111,7 @@ class _Collector:
         elif base.is_Add:
             self._add_sum(base, exponent)
         else:
-            self._keep(base.func(*map(self._argument, base.args)) if base.is_Function else base, exponent)
+            self._keep(applied(base.func, [*map(self._argument, base.args)]) if base.is_Function else base, exponent)
 
     def _keep(self, base: sp.Expr, exponent: sp.Expr) -> None:
         if base.is_Mul and self.facts.integer(exponent):  # a function that gave up a sign or a constant
@@ -131,7 +132,7 @@ class _Collector:
         return product(argument, self.variables, self.facts, smooth=self.smooth).expr
 
     def _monomial(self, term: Monomial) -> sp.Expr:
-        return sp.Mul(term[0], *(x**r for x, r in zip(self.variables, term[1], strict=True)))
+        return multiply(term[0], *(raised(x, r) for x, r in zip(self.variables, term[1], strict=True)))
 
     def _add_exponential(self, exponent: sp.Expr) -> None:
         for coefficient, part in terms_by_part(exponent, self.variables):
@@ -210,7 +211,7 @@ class _Collector:
         if not self._splits(terms, coefficient, exponent, base, ordered=first is not None):
             self._keep(total, exponent)
             return
-        self.constants.append(coefficient**exponent)
+        self.constants.append(raised(coefficient, exponent))
         for x, r in zip(self.variables, lowest, strict=True):
             self._keep(x, r * exponent)
         self._keep(base, exponent)
@@ -233,21 +234,22 @@ class _Collector:
         _merge_conjugates(powers)
         functions: list[sp.Expr] = []
         for coefficient, part in terms_by_part(sp.Add(*self.exponents), self.variables):
-            (self.constants if part == 1 else functions).append(sp.exp(coefficient * part))
+            (self.constants if part == 1 else functions).append(applied(sp.exp, [multiply(coefficient, part)]))
         for base, exponent in list(powers.items()):
             if base.is_Function and exponent.is_Integer and 0 < exponent <= _MOST_COPIES:
                 functions += [base] * int(powers.pop(base))
-        return Product(sp.Mul(*self.constants), powers, tuple(functions))
+        return Product(multiply(*self.constants), powers, tuple(functions))
 
 
 def _quotient(above: sp.Expr, below: sp.Expr) -> sp.Expr:
     """SymPy leaves (-a - 1)/(a + 1) as it stands."""
-    return factored(above / below) if above.is_Add or below.is_Add else above / below
+    return factored(above / below) if above.is_Add or below.is_Add else divide(above, below)
 
 
 def _merge_conjugates(powers: dict[sp.Expr, sp.Expr]) -> None:
     """Write (1 + z)**p (1 - z)**q (1 - z**2)**r with as few factors as possible."""
-    for plus in [base for base in powers if base.is_Add and len(base.args) == 2 and base.args[0] == 1]:
+    binomials = [base for base in powers if base.is_Add and len(base.args) == 2 and base.args[0] == 1]
+    for plus in binomials if len(binomials) > 1 else ():
         minus, both = 2 - plus, 1 - (plus - 1) ** 2
         if plus not in powers or (minus not in powers and both not in powers):
             continue

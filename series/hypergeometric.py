@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import sympy as sp
 
+from ..algebra.assembly import hypergeometric
 from ..algebra.facts import Facts
 from ..algebra.linear import Linear
 from ..algebra.rational import FunctionField, polynomial_coefficients
@@ -66,7 +67,7 @@ class Hypergeometric:
     def hyper(self) -> sp.Expr:
         """The series without its weight."""
         upper, lower = self.pfq
-        return sp.hyper([a.expr for a in upper], [b.expr for b in lower], self.z, evaluate=bool({*upper} & {*lower}))
+        return hypergeometric([a.expr for a in upper], [b.expr for b in lower], self.z)
 
     @property
     def is_weighted(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from ..algebra.assembly import applied, multiply
 from ..algebra.facts import Facts
 from ..algebra.linear import Linear
 from ..algebra.special import legenp
@@ -54,7 +55,7 @@ def name_functions(expr: sp.Expr, facts: Facts) -> Named:
             value, found = _name_lerch(part, facts)
         else:
             args = tuple(map(visit, part.args))
-            return part if args == part.args else part.func(*args)
+            return part if args == part.args else applied(part.func, args)
         steps.extend(found)
         return value
 
@@ -117,7 +118,7 @@ def closed_form(front: sp.Expr, series: Hypergeometric, facts: Facts, terminates
         if not candidate.direct and size(value) > 3 * _allowance(series):
             continue
         value, reductions = rewrite(value, Purpose.REDUCE, facts)
-        value = tidied(front * value, facts)
+        value = tidied(multiply(front, value), facts)
         if (found := hazards(value, facts)) and len(found) > len(hazards(front, facts) - {sp.nan}):
             continue
         if candidate.direct or size(value) <= size(front) + _allowance(series):
@@ -203,5 +204,5 @@ def _transformed(series: Hypergeometric, facts: Facts, terminates: bool) -> Iter
     for image in () if series.is_weighted else images(series, facts, terminates):
         if image.series.degree is None:
             for candidate in from_table(image.series, facts, terminates or bool(image.series.ends(facts))):
-                value = series.weight * image.factor * candidate.value
+                value = multiply(series.weight, image.factor, candidate.value)
                 yield Candidate(value, (image.step, *candidate.steps), candidate.direct)

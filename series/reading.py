@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import sympy as sp
 
+from ..algebra.assembly import multiply, raised
 from ..algebra.facts import Facts
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear, rational
@@ -124,7 +125,7 @@ def read(term: GammaTerm, n: sp.Symbol, facts: Facts) -> Reading:
             group = upper if slope * power > 0 else lower
             group += [(c + j) / abs(slope) for j in range(abs(slope))] * abs(power)
             scale *= Fraction(slope) ** (slope * power)
-    z = sp.Mul(rational(scale), *(base**slope for base, slope in term.base_of(n)))
+    z = multiply(rational(scale), *(raised(base, slope) for base, slope in term.base_of(n)))
     if z.is_number and z.has(sp.I):
         z = z.expand()
     constant, weight = term.factor.as_independent(n, as_Add=False)

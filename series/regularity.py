@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import sympy as sp
 
+from ..algebra.assembly import substitute
 from ..algebra.facts import Facts
 from ..algebra.linear import Linear
 from ..algebra.rational import factored
@@ -43,7 +44,7 @@ def tidied(expr: sp.Expr, facts: Facts) -> sp.Expr:
 
 def filled(template: sp.Expr, values: Mapping[sp.Symbol, sp.Expr], facts: Facts) -> sp.Expr:
     """The formula with the values put in; nan if that hides a pole, as sin(z)/z becomes 0 at z = pi*n."""
-    value = template.xreplace(values)
+    value = substitute(template, values)
     if not any(map(_has_integers, values.values())) or hazards(value, facts):
         return value
     parts = (part for part in template.atoms(sp.Pow, sp.gamma) if not part.is_Pow or part.exp.is_negative)

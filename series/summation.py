@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import sympy as sp
 
+from ..algebra.assembly import multiply
 from ..algebra.facts import Facts, Undecided
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear
@@ -136,7 +137,7 @@ def _regular_hyper(reading: Reading, facts: Facts) -> Named | None:
     value = unnamed(reading.series, facts)
     if hazards(value, facts):
         return None
-    value = reading.front * value
+    value = multiply(reading.front, value)
     return value, [Step("hypergeometric-series", "write the series as a hypergeometric function", value)]
 
 

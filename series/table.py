@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from ..algebra.assembly import multiply
 from ..algebra.facts import Facts
 from ..rules.declaration import m, z
 from ..steps import Step
@@ -45,7 +46,7 @@ def from_table(series: Hypergeometric, facts: Facts, terminates: bool, exact: bo
             continue  # SymPy writes a Jacobi polynomial at 0 as a series again
         step = Step(rule.name, "name the series", None, rule.reference)
         if hit.distance == 0:
-            yield Candidate(series.weight * known[0][1], (step,), direct=True)
+            yield Candidate(multiply(series.weight, known[0][1]), (step,), direct=True)
             continue
         tried.append(hit.entry)
         if (value := _related(hit, known, found, facts)) is not None:

@@ -7,6 +7,7 @@ from itertools import permutations
 
 import sympy as sp
 
+from ..algebra.assembly import divide, raised
 from ..algebra.facts import Facts
 from ..algebra.linear import Linear
 from ..algebra.rational import factored
@@ -51,12 +52,14 @@ def images(series: Hypergeometric, facts: Facts, terminates: bool) -> Iterator[I
 
 def _linear(upper: list[Linear], c: Linear, z: sp.Expr, facts: Facts, safe: bool) -> Iterator[Image]:
     if safe:
-        yield _image((1 - z) ** (c - upper[0] - upper[1]).expr, [c - a for a in upper], [c], z, "euler", "DLMF 15.8.1")
+        yield _image(
+            raised(1 - z, (c - upper[0] - upper[1]).expr), [c - a for a in upper], [c], z, "euler", "DLMF 15.8.1"
+        )
     # On the cut Pfaff's map changes the side, which only a polynomial does not notice.
     off_cut = safe and (facts.positive(1 - z) or bool(z.is_number and z.is_real is False))
     for a, b in (upper, upper[::-1]):
         if off_cut or (facts.integer(a) and facts.nonpositive(a.expr)):
-            yield _image((1 - z) ** -a.expr, [a, c - b], [c], factored(z / (z - 1)), "pfaff", "DLMF 15.8.1")
+            yield _image(raised(1 - z, (-a).expr), [a, c - b], [c], factored(divide(z, z - 1)), "pfaff", "DLMF 15.8.1")
 
 
 def _quadratic(a: Linear, b: Linear, c: Linear, z: sp.Expr, facts: Facts) -> Iterator[Image]:

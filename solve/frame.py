@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.assembly import SYMPY_ORDER
 from ..algebra.facts import Facts
 from ..algebra.renaming import weakened
 from ..errors import InputError
@@ -21,17 +22,20 @@ class Frame:
 
     @staticmethod
     def of(parameters: Collection[sp.Symbol], assume: Sequence[sp.Basic]) -> "Frame":
-        symbols = sorted({*parameters, *(s for c in assume for s in c.free_symbols)}, key=sp.default_sort_key)
+        symbols = sorted({*parameters, *(s for c in assume for s in c.free_symbols)}, key=SYMPY_ORDER)
         parts = [part for condition in assume for part in condition.atoms(sp.re, sp.im, sp.arg)]
         integers = {c.args[0] for c in assume if isinstance(c, sp.Contains) and c.args[1] == sp.S.Integers}
+        stated = {c.lhs for c in assume if isinstance(c, sp.Gt) and c.rhs is sp.S.Zero}
         inward = {}
         for symbol in symbols:
             if symbol in integers:
-                inward[symbol] = _declared(symbol, integer=True)
+                inner = _declared(symbol, integer=True)
             elif symbol.is_complex or any(part.has(symbol) for part in parts):
-                inward[symbol] = symbol
+                inner = symbol
             else:
-                inward[symbol] = _declared(symbol, real=True)
+                inner = _declared(symbol, real=True)
+            is_positive = symbol in stated and inner.is_real and inner.is_positive is None
+            inward[symbol] = _declared(inner, positive=True) if is_positive else inner
         facts = _facts(assume, inward)
         if not facts.consistent:
             raise InputError(f"the assumptions contradict each other: {', '.join(map(str, assume))}")

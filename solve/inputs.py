@@ -22,7 +22,7 @@ class Reader:
     def __init__(self, *arguments: Any) -> None:
         self.symbols: dict[str, sp.Symbol] = {}
         for part in _sympy_parts(arguments):
-            for symbol in sorted(part.atoms(sp.Symbol), key=sp.default_sort_key):
+            for symbol in sorted(part.atoms(sp.Symbol), key=lambda symbol: symbol.name):
                 if not symbol.is_Dummy and self.symbols.setdefault(symbol.name, symbol) != symbol:
                     raise InputError(f"two different symbols are named {symbol.name}; their assumptions differ")
 

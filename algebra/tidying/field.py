@@ -12,6 +12,7 @@ from fractions import Fraction
 import sympy as sp
 
 from ...errors import Declined
+from ..assembly import raised
 from ..facts import Facts
 from ..linear import Linear, rational
 from ..rational import FunctionField, Polynomial, RationalFunction, kernels
@@ -220,7 +221,7 @@ def _bounded(function: RationalFunction) -> RationalFunction:
 
 
 def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    return sp.exp(sp.I * exponent) if base is _TURN else base**exponent
+    return sp.exp(sp.I * exponent) if base is _TURN else raised(base, exponent)
 
 
 def _gamma_argument(expr: sp.Expr) -> Linear:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from ..assembly import multiply, raised
 from ..facts import Facts
 from ..linear import Linear
 from ..size import size
@@ -198,4 +199,4 @@ def written_gammas(powers: dict[Linear, int], facts: Facts, tidy: Callable[[sp.E
                 factors.append(beta)
                 for z, k in ((a, 1), (b, 1), (total, -1)):
                     powers[z] -= k
-    return sp.Mul(*factors, *(written(z) ** k for z, k in powers.items() if k))
+    return multiply(*factors, *(raised(written(z), k) for z, k in powers.items() if k))

@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from ..assembly import multiply, raised
 from ..facts import Facts
 from ..linear import Linear, rational
 
@@ -21,7 +22,7 @@ def at_integers(product: sp.Expr, facts: Facts) -> sp.Expr:
         gaps += [Linear.of(f.args[0] - f.args[1]) for f, k in factors if isinstance(f, sp.KroneckerDelta) and k > 0]
         if gaps and (found := _only_at_zero(product, gaps[0], facts)) is not None:
             return found
-    return sp.Mul(*(_reflected(f, facts) ** k for f, k in factors))
+    return multiply(*(raised(_reflected(f, facts), k) for f, k in factors))
 
 
 def _gamma_argument(factor: sp.Expr) -> Linear | None:

@@ -7,6 +7,7 @@ from itertools import combinations
 
 import sympy as sp
 
+from ..assembly import applied, multiply, raised
 from ..facts import Facts
 from ..linear import Linear, rational
 from ..rational import FunctionField, kernels
@@ -199,12 +200,12 @@ class Product:
         if gammas:
             factors.append(written_gammas(gammas, self.facts, tidy))
         coefficient = rational(self.coefficient)
-        forms = [sp.Mul(coefficient, *factors)]
+        forms = [multiply(coefficient, *factors)]
         if coefficient < 0:
             for k, factor in enumerate(factors):
                 base, power = factor.as_base_exp()
                 if base.is_Add and power.is_odd and not (_is_short_polynomial(base) and self.facts.positive(base)):
-                    forms.append(sp.Mul(-coefficient, (-base) ** power, *factors[:k], *factors[k + 1 :]))
+                    forms.append(multiply(-coefficient, raised(-base, power), *factors[:k], *factors[k + 1 :]))
         return smallest(forms)
 
     def _opposites(self) -> None:
@@ -238,11 +239,11 @@ class Product:
         halves = math.floor(2 * turns.constant)
         self.coefficient *= (-1) ** (halves // 2 % 2)
         rest += turns.constant - Fraction(halves, 2)
-        yield from (sp.I ** (halves % 2), _MINUS**whole.expr)
+        yield from [sp.I] * (halves % 2) + [_MINUS**whole.expr] * bool(whole)
         if rest:
             argument += rest.times(Linear.of(sp.I * sp.pi))
         if argument:
-            yield sp.exp(tidy(argument.expr))
+            yield applied(sp.exp, [tidy(argument.expr)])
 
     def _numbers(self) -> Iterator[sp.Expr]:
         """Powers of primes take up their share of the coefficient; surds are left to SymPy."""
@@ -273,20 +274,20 @@ class Product:
                 continue
             if not (self.facts.integer(exponent) or self.facts.positive(base)):
                 if exponent in open_roots or not base.is_Add:
-                    factors.append(base ** tidy(exponent.expr))
+                    factors.append(raised(base, tidy(exponent.expr)))
                 else:
                     open_roots.add(exponent)
                     groups.setdefault(exponent, []).append(base)
             elif not exponent.is_constant and -exponent in groups:
-                groups[-exponent].append(1 / base)
+                groups[-exponent].append(raised(base, -1))
             else:
                 groups.setdefault(exponent, []).append(base)
         for exponent, bases in groups.items():
             power, bases = tidy(exponent.expr), _multiplied_out(bases)
-            apart = [(1 / b) ** -power if _is_reciprocal(b) else b**power for b in bases]
+            apart = [raised(raised(b, -1), -power) if _is_reciprocal(b) else raised(b, power) for b in bases]
             if len(bases) > 1 and not exponent.is_constant:
-                joined, flip = sp.Mul(*bases), exponent not in open_roots and power.could_extract_minus_sign()
-                joined = (1 / joined) ** -power if flip else joined**power
+                joined, flip = multiply(*bases), exponent not in open_roots and power.could_extract_minus_sign()
+                joined = raised(raised(joined, -1), -power) if flip else raised(joined, power)
                 apart = [joined] if size(joined) < sum(map(size, apart)) else apart
             factors += apart
         return factors

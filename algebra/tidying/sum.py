@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ...errors import Declined
+from ..assembly import multiply, raised
 from ..facts import Facts
 from ..rational import Polynomial, RationalFunction, kernels
 from ..size import size, smallest
@@ -73,12 +74,12 @@ class _Writer:
         for groups in self._groupings(largest.numerator, singly=True):
             for shared in dict.fromkeys([*(u for u in (symbols, powers) if u != 1), inner, rest]):
                 total = sp.Add(*(self._factored(self.field.wrap(group) * shared) for group in groups))
-                yield self.product(self._factored(rest / shared) * total)
+                yield self.product(multiply(self._factored(rest / shared), total))
 
     def _factored(self, function: RationalFunction) -> sp.Expr:
         constant, factors = function.factors()
-        parts = (self._polynomial(p) ** k for p, k in _compact([(p.numerator, k) for p, k in factors]))
-        return self.product(sp.Mul(constant, *parts))
+        parts = (raised(self._polynomial(p), k) for p, k in _compact([(p.numerator, k) for p, k in factors]))
+        return self.product(multiply(constant, *parts))
 
     def _polynomial(self, polynomial: Polynomial) -> sp.Expr:
         key = str(polynomial)
@@ -104,13 +105,13 @@ class _Writer:
                     return
 
     def _monomial(self, powers: Powers) -> sp.Expr:
-        return sp.Mul(*(g ** int(k) for g, k in zip(self.values, powers, strict=True) if k))
+        return multiply(*(raised(g, int(k)) for g, k in zip(self.values, powers, strict=True) if k))
 
     def _expanded(self, polynomial: Polynomial) -> sp.Expr:
         terms = list(polynomial.terms())
         if len(terms) > 1 and any(polynomial.degrees()[k] for k in self.angles):
             return self._symmetric(terms)
-        monomials = (sp.Rational(int(c.p), int(c.q)) * self._monomial(powers) for powers, c in terms)
+        monomials = (multiply(sp.Rational(int(c.p), int(c.q)), self._monomial(powers)) for powers, c in terms)
         if len(terms) == 1:
             return next(monomials)
         return sp.Add(*(m if all(k.is_Atom for k in kernels(m)) else self.product(m) for m in monomials))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from ...algebra.assembly import substitute
 from ...algebra.facts import Facts
 from ...algebra.fractions import Fraction, decompose, degree, hermite, lower_poles, modulo, poles
 from ...algebra.rational import FunctionField, RationalFunction, factored, is_rational_in
@@ -134,7 +135,7 @@ def rational(problem: Problem, _: Solver) -> Iterator[Move]:
     primitive = Primitive.of(r, x, problem.facts)
     value = primitive.between(problem.lower, problem.upper, problem.punctured)
     text = "take the antiderivative of the rational function, by Hermite's reduction and partial fractions"
-    yield solved(value, "rational", text, "DLMF 1.2(iii)", primitive.expr)
+    yield solved(value, "rational", text, "DLMF 1.2(iii)", lambda: primitive.expr)
 
 
 def power_times_rational(problem: Problem, _: Solver) -> Iterator[Move]:
@@ -156,7 +157,7 @@ def power_times_rational(problem: Problem, _: Solver) -> Iterator[Move]:
         if (q := fraction.base).expanded != x:
             residue = coefficients(modulo(fraction.numerator / q.derivative(x), q, x), x)
             terms += [_power_residue(root, residue, s, problem) for root in _poles(coefficients(q, x), facts)]
-    value = sp.Add(*terms).xreplace({s: exponent})
+    value = substitute(sp.Add(*terms), {s: exponent})
     yield solved(value, "keyhole", "sum the residues inside a keyhole contour", "DLMF 1.10(iv)")
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import flint
 import sympy as sp
 
+from ...algebra.assembly import divide, multiply, raised, substitute
 from ...algebra.facts import Facts
 from ...algebra.laurent import laurent_coefficient
 from ...algebra.linear import Linear
@@ -29,6 +30,8 @@ from .hyperbolic_form import hyperbolic_form
 
 _LONGEST_PERIOD = 24
 _N = sp.Dummy("n")
+_RATE = sp.Dummy("a")
+_TWICE_I_SINE = sp.exp(sp.I * sp.pi * _RATE) - sp.exp(-sp.I * sp.pi * _RATE)
 
 
 def exponential_kernels(problem: Problem, _: Solver) -> Iterator[Move]:
@@ -76,7 +79,7 @@ def _is_polynomial(shape: Shape) -> bool:
 def _is_even(f: sp.Expr, x: sp.Symbol, facts: Facts) -> bool:
     y = sp.Dummy(real=True)
     try:
-        return not as_exponential_sum(f.xreplace({x: y}) - f.xreplace({x: -y}), y, facts).terms
+        return not as_exponential_sum(substitute(f, {x: y}) - substitute(f, {x: -y}), y, facts).terms
     except Declined:
         return False
 
@@ -87,7 +90,7 @@ def whole_line(form: ExponentialSum, facts: Facts) -> sp.Expr:
         raise Declined("the factor of the kernel is no polynomial")
     if form.base is not None:
         return _beta_functions(form, facts, whole=True)
-    terms, a = [], sp.Dummy("a")
+    terms, a = [], _RATE
     for shape, function in form.terms.items():
         residues = []
         for (letter, j), c in partial_fractions(function, T, facts).items():
@@ -100,7 +103,7 @@ def whole_line(form: ExponentialSum, facts: Facts) -> sp.Expr:
                     / len(sides)
                 )
                 residues.append(simple(c / letter.expr**j) * power * sp.rf(1 - a, j - 1) / sp.factorial(j - 1))
-        transform = 2 * sp.I * sp.pi * sp.Add(*residues) / (sp.exp(sp.I * sp.pi * a) - sp.exp(-sp.I * sp.pi * a))
+        transform = divide(multiply(2 * sp.I * sp.pi, sp.Add(*residues)), _TWICE_I_SINE)
         terms.append(_moment(transform, a, shape, form.unit, facts))
     return hyperbolic_form(sp.Add(*terms))
 
@@ -109,9 +112,9 @@ def _moment(transform: sp.Expr, a: sp.Symbol, shape: Shape, unit: sp.Expr, facts
     """A power of x is a derivative in the rate."""
     n = int(shape.power)
     if facts.integer(shape.rate) or transform.has(sp.gamma):
-        value = sp.factorial(n) * laurent_coefficient(transform.xreplace({a: shape.rate + EPS}), EPS, n, facts)
+        value = sp.factorial(n) * laurent_coefficient(substitute(transform, {a: shape.rate + EPS}), EPS, n, facts)
     else:
-        value = transform.diff(a, n).xreplace({a: shape.rate})
+        value = substitute(transform.diff(a, n), {a: shape.rate})
     return (-1) ** n * value / unit ** (n + 1)
 
 
@@ -158,7 +161,7 @@ def mellin_terms(form: ExponentialSum, weight: sp.Expr, order: int, facts: Facts
         if not s.is_number and facts.integer(s) and not facts.positive(s):
             raise Declined(f"{s} may be a pole of the gamma function")
         series = sp.Add(*(_dirichlet_series(function, rate, s, derivatives, facts) for rate, function in parts))
-        transform = weight * sp.gamma(s + EPS) * series / form.unit ** (s + EPS)
+        transform = multiply(weight, sp.gamma(s + EPS), series, raised(form.unit, -s - EPS))
         yield sp.factorial(logs) * finite_part(transform / EPS**logs, derivatives, facts)
 
 
@@ -178,7 +181,7 @@ def _dirichlet_series(function: RationalFunction, a: sp.Expr, s: sp.Expr, deriva
         )
         if m == 0:
             return sp.Add(*(c.expr * inverse_power(a + j, s) for j, c in enumerate(numerator.coefficients(T))))
-        return hurwitz_sum(terms, s, facts) / sp.S(q) ** (s + EPS)
+        return multiply(hurwitz_sum(terms, s, facts), raised(sp.Integer(q), -s - EPS))
     total = sp.S.Zero
     for (letter, m), c in partial_fractions(function, T, facts).items():
         if letter == ZERO:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import sympy as sp
 
+from ...algebra.assembly import divide, multiply
 from ...algebra.rational import is_zero, polynomial_coefficients
 from ...convergence import critical_points, limit
 from ...errors import Declined
@@ -45,7 +46,7 @@ def frullani(problem: Problem, _: Solver) -> Iterator[Move]:
 
 
 def _terms(problem: Problem) -> list[sp.Expr]:
-    f = problem.f * problem.x if problem.lower == 0 else problem.f
+    f = multiply(problem.f, problem.x) if problem.lower == 0 else problem.f
     sums = [g for g in sp.Mul.make_args(f) if g.is_Add or isinstance(g, sp.log)]
     if len(sums) != 1:
         return []
@@ -55,7 +56,7 @@ def _terms(problem: Problem) -> list[sp.Expr]:
         if not below.has(problem.x) or not (problem.inside.positive(above) and problem.inside.positive(below)):
             return []
         inner = sp.log(above) - sp.log(below)
-    return [term * (f / sums[0]) for term in sp.Add.make_args(inner)]
+    return [multiply(term, divide(f, sums[0])) for term in sp.Add.make_args(inner)]
 
 
 def _as_copy(term: sp.Expr, g: sp.Expr, problem: Problem) -> tuple[sp.Expr, sp.Expr] | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from ...algebra.assembly import divide
 from ...errors import Declined
 
 _MOST_WAVES = 400
@@ -68,6 +69,8 @@ def waves(f: sp.Expr, x: sp.Symbol) -> Waves:
 
 
 def _parts(argument: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+    if argument.is_Atom or (argument.is_Mul and not argument.has(sp.Add, sp.Function)):
+        return (sp.S.Zero, argument) if argument.has(x) else (argument, sp.S.Zero)
     # With (1 + I)**2 left as it is, a frequency would pass for a growth.
     powers = (p for p in argument.atoms(sp.Pow) if p.base.is_Add and p.is_number and p.exp.is_Integer)
     argument = argument.xreplace({p: sp.expand(sp.radsimp(p)) for p in powers})
@@ -115,7 +118,7 @@ def _times(u: Wave, v: Wave, c: sp.Expr) -> Iterator[tuple[Wave, sp.Expr]]:
 
 def rate(linear: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     """k, if a growth or an angle is k*x."""
-    k = sp.Add(*(term / x for term in sp.Add.make_args(linear)))
+    k = sp.Add(*(divide(term, x) for term in sp.Add.make_args(linear)))
     return None if k.has(x) else k
 
 

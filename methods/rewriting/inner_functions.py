@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from ...algebra.assembly import substitute
 from ...algebra.facts import Facts
 from ...algebra.rational import factored, is_rational_in, kernels, polynomial_coefficients
 from ...algebra.renaming import shown
@@ -50,9 +51,9 @@ def inverse_functions(problem: Problem, _: Solver) -> Iterator[Move]:
     if len(found) != 1 or problem.punctured or is_regulated(problem):
         return
     g, u = found[0], found[0].args[0]
-    h = f.xreplace({g: U})
     if g == sp.log(x) and problem.is_standard:
         return
+    h = substitute(f, {g: U})
     if h.is_polynomial(U) and (g.func == sp.log or not h.is_Mul or factored(h**2 * _weight(g)).has(x)):
         return
     if any(e.has(x) for e in h.atoms(sp.Function)) or any(p.exp.has(x) for p in h.atoms(sp.Pow)):

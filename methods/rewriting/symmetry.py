@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from ...algebra.assembly import applied, divide, multiply, raised, substitute
 from ...algebra.facts import Facts
 from ...algebra.rational import FunctionField, factored, is_rational_in, is_zero, kernels
 from ...algebra.renaming import shown
@@ -60,7 +61,7 @@ def reciprocal_images(problem: Problem, solver: Solver) -> Iterator[Move]:
     general = any(p.base.is_Add and p.base.has(x) and not p.exp.is_Rational for p in f.atoms(sp.Pow))
     if not (general and f.is_Mul if problem.on_unit else f.has(sp.log(x))) or size(f) > _LARGEST_INTEGRAND:
         return
-    own, other = (_normal(g, problem) for g in (f, f.xreplace({x: 1 / x}) / x**2))
+    own, other = (_normal(g, problem) for g in (f, divide(substitute(f, {x: 1 / x}), x**2)))
     gap = (own - other if problem.on_unit else own + other).xreplace(_common_powers([own, other], x)[0])
     if not is_zero(gap):
         return
@@ -107,8 +108,8 @@ def _normal(f: sp.Expr, problem: Problem) -> sp.Expr:
     if isinstance(f, sp.atan) and parts[0].is_Pow and facts.negative(parts[0].exp) and facts.positive(parts[0]):
         return sp.pi / 2 - sp.atan(1 / parts[0])
     if f.is_Pow and not f.exp.is_Integer:
-        return sp.Mul(*(base ** (k * parts[1]) for base, k in _positive_factors(parts[0], x, facts)))
-    return f.func(*(map(sp.expand_mul, parts) if f.is_Function else parts))
+        return multiply(*(raised(base, k * parts[1]) for base, k in _positive_factors(parts[0], x, facts)))
+    return applied(f.func, [*map(sp.expand_mul, parts)] if f.is_Function else parts)
 
 
 def _unshifted(wave: sp.Expr, x: sp.Symbol) -> sp.Expr:

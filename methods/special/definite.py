@@ -7,6 +7,7 @@ from itertools import islice, product
 
 import sympy as sp
 
+from ...algebra.assembly import divide, multiply, raised
 from ...algebra.facts import Facts, Undecided
 from ...algebra.special import legenp
 from ...algebra.tidy import tidy
@@ -96,7 +97,7 @@ def _applied(
     value = rule.result
     if rule.source is not None and order:
         value = value.diff(rule.source[0], order) * rule.source[1].as_coeff_Mul()[0] ** order
-    value = match(value) * shape.constant / (r * facts.sign(r))
+    value = divide(multiply(match(value), shape.constant), r * facts.sign(r))
     if value.has(sp.nan, sp.zoo, sp.Derivative, sp.Subs):
         return None
     value = tidy(value, facts)
@@ -135,9 +136,9 @@ def _shapes(problem: Problem) -> Iterator[tuple[Shape, list[sp.Expr]]]:
         form = normal_form(problem.f, [x], problem.facts)
     else:
         return
-    if len(form.functions) > _MOST_FUNCTIONS or form.expr.has(sp.log(x)):
+    if len(form.functions) > _MOST_FUNCTIONS or any(factor.has(sp.log(x)) for factor in form.factors):
         return
-    powers = [form.constant, *(base**k for base, k in form.powers.items())]
+    powers = [form.constant, *(raised(base, k) for base, k in form.powers.items())]
     for choice in product(*(_readings(function, problem) for function in form.functions)):
         factors = [factor for reading, _ in choice for factor in reading]
         yield Shape.of([*powers, *factors], x), [scale for _, scale in choice]

@@ -2,7 +2,7 @@ import pytest
 import sympy as sp
 
 from barnes.algebra.linear import Linear
-from barnes.algebra.renaming import strengthened, weakened
+from barnes.algebra.renaming import weakened
 
 a, b, c = sp.symbols("a b c", positive=True)
 NAMES = {a: sp.Symbol("a"), c: sp.Symbol("c", real=True)}
@@ -24,11 +24,3 @@ def test_renaming_gives_what_sympy_would_build(expr):
 def test_linear_forms_are_written_as_sympy_would():
     expr = 2 * c - b / 3 + a + NAMES[a] - sp.Rational(5, 2)
     assert (Linear.of(expr) * 2).expr == 2 * expr
-
-
-def test_new_signs_are_used_where_sympy_has_a_use_for_them():
-    u, v = NAMES[a], NAMES[c]
-    back = {u: a, v: c}
-    assert strengthened(sp.sqrt(u**2) * sp.Abs(v), back) == a * c
-    assert strengthened(sp.exp(-u * v) / (u + v) ** b, back) == sp.exp(-a * c) / (a + c) ** b
-    assert strengthened(u - v, {u: a, v: a}) == 0

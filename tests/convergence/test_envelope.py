@@ -9,6 +9,7 @@ from barnes.convergence.envelope import End
 from barnes.errors import Declined
 
 x, a, b = sp.symbols("x a b", positive=True)
+c = sp.Symbol("c", real=True)
 AT_ZERO, AT_INFINITY = -1, 1
 
 
@@ -34,6 +35,8 @@ def verdict(f, direction, *conditions):
         (x**9 * exp(b * x - a * x**2), AT_INFINITY, "absolutely"),
         (atan(x) / (1 + x**2), AT_INFINITY, "absolutely"),
         (sin(x**2), AT_INFINITY, "conditionally"),
+        (sin(c * x) / x, AT_ZERO, "absolutely"),
+        (cos(c * x) / x**2, AT_INFINITY, "absolutely"),
         (besselj(0, x) * cos(2 * x), AT_INFINITY, "conditionally"),
     ],
 )
@@ -47,6 +50,9 @@ def test_convergent_ends(f, direction, expected):
         (1 / (x * log(x)), AT_ZERO),
         (besselk(1, x), AT_ZERO),
         (sin(x) / x**2, AT_ZERO),
+        (cos(c * x) / x, AT_ZERO),
+        (cos(c * x) / x, AT_INFINITY),
+        (besselj(0, c * x) / x, AT_INFINITY),
         (sin(1 / x) / x**2, AT_ZERO),
         (atan(x) / x, AT_INFINITY),
         (sin(x) ** 2 / x, AT_INFINITY),
