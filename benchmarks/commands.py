@@ -63,6 +63,10 @@ def expansions(_: Namespace) -> Figures:
     return _script("expansions.py")
 
 
+def deadlines(_: Namespace) -> Figures:
+    return _script("deadlines.py")
+
+
 def _script(name: str) -> Figures:
     """Such a script prints its own table, and ends with status 1 if it missed a target."""
     cost = cost_of(sys.executable, _HERE / name)

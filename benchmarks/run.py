@@ -32,6 +32,7 @@ SECTIONS = {
     "table-size": "commands.table_size",
     "wz": "commands.wz",
     "expansions": "commands.expansions",
+    "deadlines": "commands.deadlines",
     "integrals": "integrals.bundled",
     "index-0": "integrals.index_zero",
     "growth": "integrals.growth",

@@ -1,6 +1,5 @@
 """`barnes audit`."""
 
-import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -12,6 +11,7 @@ import typer
 
 from ..errors import InputError
 from .output import finish
+from .signals import signals_for_workers
 
 _REFRESH_SECONDS = 0.1
 _INTERRUPTED = 130
@@ -57,7 +57,7 @@ def audit(
     reports = [path for path in (json, junit, html) if path]
     files.check_outputs(reports, journal, tables or [])
     try:
-        with _signals_for_workers(), _progress_bar() as progress:
+        with signals_for_workers(), _progress_bar() as progress:
             report = auditing.audit(
                 tables or None,
                 jobs=jobs,
@@ -82,20 +82,6 @@ def audit(
     for line in report_text.lines(report):
         console.print(line)
     finish(report.clean)
-
-
-@contextmanager
-def _signals_for_workers() -> Iterator[None]:
-    """A request to terminate unwinds as Ctrl-C does, and the pipe to a dead worker does not end the audit."""
-    handlers: dict[int, Any] = {signal.SIGTERM: signal.default_int_handler}
-    if hasattr(signal, "SIGPIPE"):
-        handlers[signal.SIGPIPE] = signal.SIG_IGN
-    before = {number: signal.signal(number, handler) for number, handler in handlers.items()}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 @contextmanager

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..errors import InputError
-from .audit import _signals_for_workers
 from .output import finish
+from .signals import signals_for_workers
 
 if TYPE_CHECKING:
     from ..fuzz import Outcome
@@ -41,7 +41,7 @@ def fuzz(
     if ":" in target:
         sys.path.append(os.getcwd())  # the user's own module is most likely here
     try:
-        with _signals_for_workers():
+        with signals_for_workers():
             report = run(
                 examples,
                 seed=seed,

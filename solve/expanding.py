@@ -1,5 +1,6 @@
 """`expand`: read the input, keep the deadline, check the coefficients."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from numbers import Integral
@@ -32,6 +33,7 @@ from .inputs import Reader, read_integral, read_timeout
 from .integration import integrate
 from .named_series import named_series
 from .summation import read_sum
+from .timing import in_time
 
 _HIGHEST_ORDER = 30
 _SECONDS_FOR_SMALL_VALUES = 10.0
@@ -48,7 +50,7 @@ def expand(
     continued analytically, as in dimensional regularisation. `conditions` says from which N the value holds. Text
     serves wherever an expression does. Bad input raises `InputError`.
     """
-    seconds = read_timeout(timeout)
+    start, seconds = time.monotonic(), read_timeout(timeout)
     if not isinstance(order, Integral) or isinstance(order, bool) or abs(int(order)) > _HIGHEST_ORDER:
         raise InputError(f"the order must be an integer of size at most {_HIGHEST_ORDER}, not {order!r}")
     reader = Reader(subject, eps, assume)
@@ -58,7 +60,7 @@ def expand(
     blank = ExpansionResult("unevaluated", expr, assume=stated, eps=eps, order=int(order))
     latest: list[ExpansionResult] = []
     try:
-        within(seconds, lambda: _work(blank, check, latest))
+        in_time(seconds, start, [expr, *stated], lambda: _work(blank, check, latest))
     except (Declined, OutOfTime) as failure:
         reason = plain_reason(failure)
         if isinstance(failure, NoSolution):

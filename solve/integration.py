@@ -8,12 +8,13 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.any_degree import at_any_degree
 from ..algebra.conditions import reduced
 from ..algebra.exceptional import exceptional_conditions
 from ..algebra.facts import Facts
 from ..algebra.integral import DefiniteIntegral
 from ..brackets.series import BracketSeries
-from ..deadline import OutOfTime, within
+from ..deadline import OutOfTime
 from ..errors import Declined, InputError
 from ..mellin.integral import MellinBarnes
 from ..methods.cases import Case, Distinction, Values, solved_equations, union
@@ -23,13 +24,13 @@ from ..steps import Step
 from .checking import checked, with_number
 from .frame import Frame
 from .inputs import Reader, read_integral, read_timeout
-from .loading import preload
+from .loading import pays_to_preload, preload
 from .result import Result
 from .subjects import Subject, attempt
+from .timing import in_time
 
 _DUMMY_MARK = re.compile(r"\b_(?=[^\W\d_])")
 _MOST_CANDIDATES = 3
-_PRELOAD_FROM_SECONDS = 10  # a shorter time limit could not spare the second that it takes
 
 
 def integrate(
@@ -49,7 +50,7 @@ def integrate(
     with quadrature. `method` is "auto", "brackets" or "mellin". Bad input raises `InputError`.
     """
     seconds = read_timeout(timeout)
-    if seconds is None or seconds >= _PRELOAD_FROM_SECONDS:
+    if pays_to_preload(seconds):
         preload()
     return integrate_once(
         f, *limits, assume=assume, check=check, timeout=seconds, method=method, principal_value=principal_value
@@ -69,12 +70,15 @@ def integrate_once(
         blank = Result("unevaluated", f.expr if isinstance(f, BracketSeries) else f, assume=stated)
     else:
         subject = read_integral(f, limits, assume, principal_value)
+        subject = replace(subject, integrand=at_any_degree(subject.integrand, subject.integers))
         blank = Result(
             "unevaluated", subject.as_sympy(), assume=subject.assume, principal_value=subject.principal_value
         )
     latest: list[Result] = []
     try:
-        within(seconds, lambda: _work(subject, blank, ROUTES[method], check, latest), since=start)
+        in_time(
+            seconds, start, [blank.subject, *blank.assume], lambda: _work(subject, blank, ROUTES[method], check, latest)
+        )
     except (OutOfTime, Declined) as late:
         return latest[-1] if latest else replace(blank, reason=str(late))
     return latest[-1]

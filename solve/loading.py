@@ -12,6 +12,13 @@ from ..rules.catalog import all_rules
 from ..rules.declaration import Mellin, Series
 from ..series.lookup import entries_by_size
 
+_LEAST_SECONDS = 10
+
+
+def pays_to_preload(timeout: float | None) -> bool:
+    """A short time limit could not spare the second that it takes."""
+    return timeout is None or timeout >= _LEAST_SECONDS
+
 
 @cache
 def preload() -> None:

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import itertools
 import math
+import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -26,6 +27,7 @@ from .induction import Prover
 from .inputs import read_timeout
 from .result import Result
 from .sequences import Statement, read_statement
+from .timing import in_time
 from .unrolling import Sequenced
 
 _FIRST_VALUES = 3
@@ -98,13 +100,13 @@ def prove(left: Any, right: Any, n: Any, assume: Any = (), timeout: float | None
     n is a symbol or a list of them. It and the symbols in the limits of a sum are integers, and start at 0 unless
     `assume` bounds them. Other integer parameters are handled by nested induction.
     """
-    seconds = read_timeout(timeout)
+    start, seconds = time.monotonic(), read_timeout(timeout)
     statement = read_statement([left, right], n, assume)
     sides = [*map(statement.outside, statement.exprs)]
     conditions = tuple(c for c in map(statement.outside, statement.assume) if c != sp.true)
     blank = Proof("undecided", sides[0], sides[1], conditions, statement)
     try:
-        return within(seconds, lambda: _work(blank))
+        return in_time(seconds, start, sides, lambda: _work(blank))
     except OutOfTime as late:
         return replace(blank, reason=str(late))
 

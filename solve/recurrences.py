@@ -1,12 +1,13 @@
 """`recurrence`: read the input, keep the deadline, derive, and try the answer on exact values."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
 
-from ..deadline import OutOfTime, within
+from ..deadline import OutOfTime
 from ..errors import Declined, InputError
 from ..mellin.integral import MellinBarnes
 from ..wz.certificate import HIGHEST_ORDER
@@ -18,6 +19,7 @@ from .certificates import recurrence_data, recurrence_fault
 from .exact import differs_from_zero
 from .inputs import read_timeout
 from .sequences import Statement, derive, read_statement
+from .timing import in_time
 
 _TRIALS = 2
 
@@ -97,11 +99,11 @@ def find_recurrence(
     subject: Any, n: Any, assume: Any, timeout: float | None, max_order: int | None = None
 ) -> Recurrence:
     """As `recurrence`, but a failure raises Declined or OutOfTime with its reason."""
-    seconds = read_timeout(timeout)
+    start, seconds = time.monotonic(), read_timeout(timeout)
     statement = read_statement([subject], [n], assume)
     if max_order is not None and (type(max_order) is not int or max_order < 0):
         raise InputError(f"max_order must be an integer >= 0 or None, not {max_order!r}")
-    return within(seconds, lambda: _work(statement, max_order))
+    return in_time(seconds, start, statement.exprs, lambda: _work(statement, max_order))
 
 
 def _work(statement: Statement, max_order: int | None) -> Recurrence:

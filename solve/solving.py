@@ -1,6 +1,7 @@
 """`solve_recurrence`: read the input, keep the deadline, check the answer on the values of the sequence."""
 
 import math
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral
@@ -10,7 +11,7 @@ import sympy as sp
 
 from ..algebra.linear import Linear
 from ..algebra.rational import is_rational_in, is_zero
-from ..deadline import OutOfTime, within
+from ..deadline import OutOfTime
 from ..errors import Declined, InputError
 from ..nested.cases import Cell, agree
 from ..nested.dalembert import NoSolution
@@ -26,6 +27,7 @@ from .counting import Counting, plain_reason
 from .inputs import Reader, read_timeout
 from .result import Result
 from .term_checks import DIGITS, Point, compared, points
+from .timing import in_time
 
 _EXTRA_VALUES = 5
 _MOST_LISTED = 30
@@ -59,13 +61,14 @@ def solve_recurrence(
     `order` the value is the Laurent polynomial of y through eps**order. `conditions` says from which n it holds.
     Text serves wherever an expression does. Bad input raises `InputError`.
     """
-    seconds = read_timeout(timeout)
+    start, seconds = time.monotonic(), read_timeout(timeout)
     values = [*initial.values()] if isinstance(initial, Mapping) else []
     reader = Reader(coefficients, rhs, n, values, eps, assume)
     problem = _read(reader, coefficients, rhs, n, initial, eps, order)
     blank = Result("unevaluated", sp.Function("y")(problem.n), assume=reader.conditions(assume))
+    subjects = [*problem.coefficients, problem.rhs, *problem.initial.values()]
     try:
-        return within(seconds, lambda: _interlaced(problem, blank))
+        return in_time(seconds, start, subjects, lambda: _interlaced(problem, blank))
     except (Declined, OutOfTime) as failure:
         return replace(blank, reason=plain_reason(failure))
 

@@ -1,5 +1,6 @@
 """`summation`: read the input, keep the deadline, check the answer on the terms."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -26,6 +27,7 @@ from .named_series import named_series
 from .real_form import in_waves
 from .result import Result
 from .term_checks import compared, points, sum_witness
+from .timing import in_time
 from .vanishing import proved_zero
 
 _SECONDS_TO_CHECK = 20.0
@@ -45,12 +47,12 @@ def summation(
     runs backwards is empty. `check` compares the value with the terms at several points. `shallow` lowers the nesting
     depth of the sums in the value, which then need not be independent. Bad input raises `InputError`.
     """
-    seconds = read_timeout(timeout)
+    start, seconds = time.monotonic(), read_timeout(timeout)
     summand, ranges, stated = read_sum(f, limits, assume)
     blank = Result("unevaluated", sp.Sum(summand, *ranges) if ranges else summand, assume=stated)
     latest: list[Result] = []
     try:
-        within(seconds, lambda: _work(summand, ranges, blank, check, shallow, latest))
+        in_time(seconds, start, [blank.subject, *stated], lambda: _work(summand, ranges, blank, check, shallow, latest))
     except (OutOfTime, Declined) as late:
         return latest[-1] if latest else replace(blank, reason=str(late))
     return latest[-1]

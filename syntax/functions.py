@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 import sympy as sp
 
+from ..algebra.any_degree import as_written
 from ..algebra.harmonic import HarmonicSum
 from ..algebra.special import SPECIAL_FUNCTIONS
 
@@ -57,7 +59,7 @@ def _circular(name: str, aliases: str = "") -> list[Function]:
 
 
 def _polynomial(name: str, arity: int, wolfram: str | None = None) -> Function:
-    return _row(name, arity, wolfram, largest=MAX_DEGREE, bounded=1)
+    return _row(name, arity, wolfram, make=partial(as_written, getattr(sp, name)), largest=MAX_DEGREE, bounded=1)
 
 
 def _factorial(name: str, arity: int | tuple[int, ...], wolfram: str | None = None, aliases: str = "") -> Function:

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.any_degree import at_any_degree
 from ..algebra.integral import DefiniteIntegral
 from ..errors import InputError
 from ..solve.inputs import Reader, read_integral
@@ -126,11 +127,12 @@ def _declared(
     integral: DefiniteIntegral, claim: sp.Expr, integers: Collection[sp.Symbol]
 ) -> tuple[DefiniteIntegral, sp.Expr]:
     assume = integral.assume
-    members = [c.args[0] for c in assume if isinstance(c, sp.Contains) and c.args[1] == sp.S.Integers]
+    members = [*integers, *integral.integers]
+    integrand, claim = (at_any_degree(side, members) for side in (integral.integrand, claim))
     parts = [part for condition in assume for part in condition.atoms(sp.re, sp.im, sp.arg)]
     declared, signs = {}, []
-    for symbol in sorted(sp.Tuple(integral.integrand, *integral.limits, claim, *assume).free_symbols, key=str):
-        if symbol in integers or symbol in members or symbol.is_integer:
+    for symbol in sorted(sp.Tuple(integrand, *integral.limits, claim, *assume).free_symbols, key=str):
+        if symbol in members or symbol.is_integer:
             declared[symbol] = sp.Symbol(symbol.name, integer=True)
         elif symbol.is_real or not (symbol.is_complex or any(part.has(symbol) for part in parts)):
             declared[symbol] = sp.Symbol(symbol.name, real=True)
@@ -144,5 +146,5 @@ def _declared(
     conditions = tuple(c for condition in (*signs, *assume) if (c := condition.xreplace(declared)) is not sp.true)
     if sp.false in conditions:
         raise InputError(f"the conditions can never hold: {', '.join(map(str, assume))}")
-    integrand = integral.integrand.xreplace(declared)
+    integrand = integrand.xreplace(declared)
     return DefiniteIntegral(integrand, limits, conditions, integral.principal_value), claim.xreplace(declared)

@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -19,7 +20,7 @@ from .finding import Finding
 from .judge import judge, warm_up
 from .typeset import Formulas, formulas_of
 
-_GRACE_SECONDS = 2
+_GRACE_SECONDS = 0.3
 _MEGABYTE = 2**20
 
 
@@ -57,11 +58,12 @@ def load_rules() -> None:
     warm_up()
 
 
-def start_worker() -> None:
+def start_worker(loaded: bool = True) -> None:
     """Prepare a new process, and end it when its parent ends, however that happens."""
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a handler in Python would wait for a call into C to return
     threading.Thread(target=_follow_parent, daemon=True).start()
-    load_rules()
+    if loaded:
+        load_rules()
     gc.freeze()  # so that collections do not copy the pages shared with the parent
 
 
@@ -86,9 +88,10 @@ def examine(fields: Mapping[str, Any], options: Options) -> Outcome:
 
 
 def _outcome(fields: Mapping[str, Any], options: Options) -> Outcome:
+    start = time.monotonic()
     try:
         entry = read_entry(fields)
-        finding = judge(entry, timeout=options.timeout or math.inf, seed=options.seed, prove=options.prove)
+        finding = judge(entry, timeout=options.timeout or math.inf, seed=options.seed, prove=options.prove, since=start)
     except InputError as error:
         return Outcome(Finding("", "invalid", reason=str(error)))
     return Outcome(finding, formulas_of(entry, finding))

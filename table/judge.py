@@ -28,7 +28,7 @@ _SUGGESTION_SECONDS = 10.0
 _WARM_UP = {"integrand": "x**s*exp(-a*x)*besselj(0, x)", "limits": [("x", 0, "oo")], "claim": "1", "assume": "a > 0"}
 
 
-def judge(entry: Entry, *, timeout: float, seed: int = 0, prove: bool = False) -> Finding:
+def judge(entry: Entry, *, timeout: float, seed: int = 0, prove: bool = False, since: float | None = None) -> Finding:
     """The best finding that `timeout` seconds allow. `prove` also looks for a proof by recurrence."""
     findings = [Finding(entry.id, "undecided", reason=f"no verdict within {timeout:g} s")]
 
@@ -37,7 +37,7 @@ def judge(entry: Entry, *, timeout: float, seed: int = 0, prove: bool = False) -
             findings.append(finding)
 
     with suppress(OutOfTime):
-        within(timeout, work)
+        within(timeout, work, since)
     return replace(findings[-1], reason="; ".join(filter(None, (findings[-1].reason, entry.remark))))
 
 
@@ -57,6 +57,7 @@ def _stages(entry: Entry, seed: int, prove: bool) -> Iterator[Finding]:
         return
     if not trials[-1].fails:
         yield (finding := _by_numbers(entry, trials))
+        preload()
         seconds = _GLANCE_SECONDS if finding.verdict == "holds" else _DERIVATION_SECONDS
         derivation = derive(entry.integral, seconds)
         votes = _votes(entry, derivation, to_vote)

@@ -11,6 +11,7 @@ from typing import Any
 
 from pebble import ProcessExpired, ProcessPool
 
+from ..solve.loading import pays_to_preload
 from .examination import Options, Outcome, examine, load_rules, start_worker, undecided
 
 Tasks = Mapping[str, Mapping[str, Any]]
@@ -24,19 +25,23 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def process_context() -> Any:
+def process_context(loaded: bool = True) -> Any:
     """Forked workers inherit the loaded rules. Only on Linux is forking safe."""
     if sys.platform != "linux":
         return multiprocessing.get_context("spawn")
-    load_rules()
+    if loaded:
+        load_rules()
     return multiprocessing.get_context("fork")
 
 
 def examine_here(tasks: Tasks, options: Options, jobs: int) -> Generator[tuple[str, Outcome], None, None]:
     """Each key with its outcome, as they finish. Closing the generator ends the workers."""
     waiting, deaths = deque(tasks), Counter[str]()
+    # A few entries with little time cannot spare the wait for all rules, and load what they need within their time.
+    loaded = len(tasks) > jobs or pays_to_preload(options.timeout)
     while waiting:
-        pool: Any = ProcessPool(min(jobs, len(waiting)), initializer=start_worker, context=process_context())
+        size, context = min(jobs, len(waiting)), process_context(loaded)
+        pool: Any = ProcessPool(size, initializer=start_worker, initargs=(loaded,), context=context)
         running: dict[Future[Outcome], str] = {}
         try:
             # A pool breaks if a worker is killed while all are idle. The outer loop then starts another.
