@@ -146,9 +146,12 @@ def _is_positive_power(factor: sp.Expr) -> bool:
 
 
 def _is_monomial(expr: sp.Expr) -> bool:
-    """A rational multiple of powers of symbols."""
-    factors = (factor.args if factor.is_Pow else (factor, _ONE) for factor in sp.Mul.make_args(expr.as_coeff_Mul()[1]))
-    return all(base.is_Symbol and is_plain(base) and is_plain(exponent) for base, exponent in factors)
+    """A rational multiple of powers of symbols, and of pi if none of them is an integer."""
+    factors = [*sp.Mul.make_args(expr.as_coeff_Mul()[1])]
+    if len(factors) > 1 and sp.pi in factors and not any(symbol.is_integer for symbol in expr.free_symbols):
+        factors.remove(sp.pi)
+    powers = (factor.args if factor.is_Pow else (factor, _ONE) for factor in factors)
+    return all(base.is_Symbol and is_plain(base) and is_plain(exponent) for base, exponent in powers)
 
 
 def _is_plain_order(order: sp.Expr) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from ..algebra.assembly import applied, multiply, raised, substitute
 from ..algebra.facts import Facts
 from ..algebra.rational import factored, is_zero, polynomial_coefficients
 from ..algebra.renaming import shown
@@ -31,7 +32,7 @@ def exponential_polynomials(problem: Problem, _: Solver) -> Iterator[Move]:
         return
     primitive = sp.Add(*(c * wave_primitive(wave, x, problem.facts) for wave, c in waves(problem.f, x).items()))
     ends = ((1, problem.upper), (-1, problem.lower))
-    value = sp.Add(*(sign * primitive.xreplace({x: end}) for sign, end in ends if not end.is_infinite))
+    value = sp.Add(*(sign * substitute(primitive, {x: end}) for sign, end in ends if not end.is_infinite))
     yield solved(value, "antiderivative", "take the antiderivative", "DLMF 4.26(ii)", primitive)
 
 
@@ -40,18 +41,18 @@ def wave_primitive(wave: Wave, x: sp.Symbol, facts: Facts) -> sp.Expr:
     a, w, k = slope(wave.growth, x), slope(wave.angle, x), wave.power
     if resonates(a, facts) and resonates(w, facts):
         return sp.S.Zero if wave.sine else x ** (k + 1) / (k + 1)
-    cosine, sine = sp.cos(w * x), sp.sin(w * x)
+    cosine, sine = (applied(function, [multiply(w, x)]) for function in (sp.cos, sp.sin))
     p, q, terms = sp.S.One, sp.S.Zero, []
     for j in range(k + 1):
         p, q = sp.expand_mul(p * a + q * w), sp.expand_mul(q * a - p * w)
         if a == 0 or w == 0:
             u, v = ((-sp.I) ** (j + 1)).as_real_imag() if a == 0 else (1, 0)
-            u, v = u / (a + w) ** (j + 1), v / (a + w) ** (j + 1)
+            u, v = (multiply(sp.S(part), raised(a + w, -j - 1)) for part in (u, v))
         else:
-            u, v = p / (a**2 + w**2) ** (j + 1), q / (a**2 + w**2) ** (j + 1)
+            u, v = (multiply(part, raised(a**2 + w**2, -j - 1)) for part in (p, q))
         part = u * sine + v * cosine if wave.sine else u * cosine - v * sine
         terms.append((-1) ** j * math.perm(k, j) * x ** (k - j) * part)
-    return sp.exp(a * x) * sp.Add(*terms)
+    return multiply(applied(sp.exp, [multiply(a, x)]), sp.Add(*terms))
 
 
 def resonates(frequency: sp.Expr, facts: Facts) -> bool:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from ..assembly import multiply, raised
+from ..assembly import applied, multiply, raised
 from ..facts import Facts
 from ..linear import Linear
 from ..size import size
@@ -112,7 +112,7 @@ class Gammas:
         self._change(z, -k)
         self._change(1 - z, -k)
         self.product.put(sp.pi, Linear(None, k))
-        self.product.include(self.tidy(sp.sin(z.times(Linear.of(sp.pi)).expr)), Linear(None, -k))
+        self.product.include(self.tidy(applied(sp.sin, [z.times(Linear.of(sp.pi)).expr])), Linear(None, -k))
 
     def _cancel_sine(self) -> bool:
         """Gamma(z) sin(pi z) = pi/Gamma(1 - z)."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from ...algebra.assembly import divide, multiply
+from ...algebra.assembly import divide, multiply, substitute
 from ...algebra.rational import is_zero, polynomial_coefficients
 from ...convergence import critical_points, limit
 from ...errors import Declined
@@ -63,7 +63,7 @@ def _as_copy(term: sp.Expr, g: sp.Expr, problem: Problem) -> tuple[sp.Expr, sp.E
     """c and the shift or the logarithm of the scale."""
     x = problem.x
     for image, a in _images(term, g, problem):
-        c = _normal(term, x) / _normal(g.xreplace({x: image}), x)
+        c = _normal(term, x) / _normal(substitute(g, {x: image}), x)
         if not c.has(x):
             return c, a
     return None

@@ -14,8 +14,24 @@ HALF = sp.S.Half
 EXPONENTS = [*map(sp.S, (0, 1, -1, 2, -3)), HALF, -HALF, sp.Rational(2, 3), a, -a, a - 1, 1 - a, c / 2, a / b, n, 2 * n]
 EXPONENTS += [z, sp.I * c, 1 / sp.log(a), sp.oo]
 BASES = [*map(sp.S, (0, 1, -1, 2, 3, 6, -2)), HALF, sp.Rational(-2, 3), sp.pi, sp.E, sp.I, a, b, c, x, z, -a, 2 * a]
-BASES += [a * b, a / b, c * x, a**2, c**2, sp.sqrt(a), 1 / c, a + 1, 1 - x, -a - 1, 1 + sp.I, x + sp.I * a, sp.sqrt(2)]
-BASES += [sp.gamma(a), sp.exp(x), sp.exp(-x), sp.exp(z), sp.Abs(c), sp.sign(c), sp.log(a), sp.sin(x), 2 * sp.pi]
+BASES += [
+    a * b,
+    a / b,
+    c * x,
+    a**2,
+    c**2,
+    sp.sqrt(a),
+    1 / c,
+    a + 1,
+    1 - x,
+    -a - 1,
+    1 + sp.I,
+    x + sp.I * a,
+    sp.sqrt(2),
+    n,
+]
+BASES += [sp.gamma(a), sp.exp(x), sp.exp(-x), sp.exp(z), sp.Abs(c), sp.sign(c), sp.log(a), sp.sin(x)]
+BASES += [sp.sqrt(2), 2 * sp.pi]
 FUNCTIONS = [sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.erf, sp.erfc, sp.log, sp.gamma]
 
 
@@ -48,7 +64,8 @@ def test_a_function_is_sympys():
     generator = random.Random(0)
     for _ in range(300):
         function, argument = generator.choice(FUNCTIONS), sp.Mul(*powers(generator, 2))
-        assert applied(function, [argument]) == function(argument), (function, argument)
+        for u in (argument, sp.pi * argument):
+            assert applied(function, [u]) == function(u), (function, u)
         bessel, order = generator.choice([sp.besselj, sp.besselk]), generator.choice(EXPONENTS[:-1])
         assert applied(bessel, [order, argument]) == bessel(order, argument), (bessel, order, argument)
 
