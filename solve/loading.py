@@ -5,6 +5,7 @@ from functools import cache
 from importlib import import_module
 
 from ..convergence.envelope import strip_of
+from ..deadline import remaining
 from ..mellin.meijer import transforms_by_shape
 from ..methods.special.definite import rules_by_shape
 from ..rewriter.matcher import build_matchers
@@ -16,8 +17,8 @@ _LEAST_SECONDS = 10
 
 
 def pays_to_preload(timeout: float | None) -> bool:
-    """A short time limit could not spare the second that it takes."""
-    return timeout is None or timeout >= _LEAST_SECONDS
+    """A short time limit could not spare the second that it takes, and neither could that of an enclosing call."""
+    return remaining() >= _LEAST_SECONDS and (timeout is None or timeout >= _LEAST_SECONDS)
 
 
 @cache

@@ -11,6 +11,7 @@ import pytest
 import sympy as sp
 
 import barnes
+from barnes.deadline import within
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="work is rehearsed only where forking is safe")
 x = sp.Symbol("x")
@@ -37,6 +38,15 @@ def test_a_power_with_a_billion_digits_ends_at_the_deadline():
 def test_large_numbers_that_do_no_harm_get_their_answer():
     assert barnes.integrate(sp.exp(-HUGE * x), (x, 0, sp.oo), check=False).value == sp.Rational(1, HUGE)
     assert barnes.summation("k", ("k", 1, HUGE), check=False).value == HUGE * (HUGE + 1) // 2
+
+
+def test_a_call_inside_a_short_deadline_does_not_build_all_rules(monkeypatch):
+    calls = []
+    monkeypatch.setattr("barnes.solve.integration.preload", lambda: calls.append("preload"))
+    within(9, lambda: barnes.integrate(x, (x, 0, 1), check=False, timeout=None))
+    assert not calls
+    barnes.integrate(x, (x, 0, 1), check=False, timeout=None)
+    assert calls
 
 
 REHEARSAL = "import barnes, sympy; x = sympy.Symbol('x'); barnes.integrate((3 + 7*x)**-10**9, (x, 0, 1), timeout=600)"
