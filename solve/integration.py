@@ -8,11 +8,11 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.any_degree import at_any_degree
 from ..algebra.conditions import reduced
 from ..algebra.exceptional import exceptional_conditions
 from ..algebra.facts import Facts
 from ..algebra.integral import DefiniteIntegral
+from ..algebra.polynomials import at_any_degree
 from ..brackets.series import BracketSeries
 from ..deadline import OutOfTime
 from ..errors import Declined, InputError

@@ -9,6 +9,7 @@ from ..algebra.exceptional import at_values
 from ..algebra.facts import Facts, Undecided
 from ..algebra.integral import DefiniteIntegral
 from ..algebra.linear import Linear
+from ..algebra.polynomials import degenerate_parts
 from ..brackets.evaluation import Collision, describe, evaluate
 from ..brackets.series import BracketSeries
 from ..errors import Declined
@@ -52,6 +53,8 @@ def _integral(integral: DefiniteIntegral, values: Values, facts: Facts, options:
         lower, upper = (end.xreplace(symbols) for end in ends)
         symbols[x] = variable(name, facts.nonnegative(lower) and facts.nonnegative(upper))
         limits.append((symbols[x], lower, upper))
+    if found := degenerate_parts(integral.integrand, values):
+        raise Declined(f"at its parameters the formulas for {min(map(str, found))} fail for the low degrees")
     f = at_values(integral.integrand, symbols)
     if f.has(sp.nan, sp.zoo) or any(end.has(sp.nan, sp.zoo) for limit in limits for end in limit):
         raise Declined("the integrand is undefined")

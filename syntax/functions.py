@@ -8,8 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.any_degree import as_written
 from ..algebra.harmonic import HarmonicSum
+from ..algebra.polynomials import as_written
 from ..algebra.special import SPECIAL_FUNCTIONS
 
 # SymPy works out gamma(n) and legendre(n, x) at once, so the size of a numeric argument is limited.

@@ -8,8 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.any_degree import at_any_degree
 from ..algebra.integral import DefiniteIntegral
+from ..algebra.polynomials import at_any_degree
 from ..errors import InputError
 from ..solve.inputs import Reader, read_integral
 from ..syntax import notation, read_latex_statement, read_statement, read_wolfram_statement

@@ -13,6 +13,7 @@ import sympy as sp
 
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear
+from ..algebra.polynomials import degenerate_parts
 from ..algebra.rational import FunctionField, Polynomial, RationalFunction, is_rational_in, kernels
 from ..errors import Declined
 from .families import FAMILIES
@@ -196,6 +197,8 @@ class _Rules:
 
     def _add_member(self, function: sp.Expr, gap: int) -> None:
         family, (degree, *rest) = FAMILIES[type(function)], function.args
+        if degenerate_parts(function):
+            raise Declined(f"the values of {function} at the ends depend on its degree")
         nu, z = sp.expand(degree - gap), rest[-1]
         form = Linear.of(nu)
         jump = int(form[self.n] * self.step)
