@@ -10,6 +10,7 @@ from ..algebra.assembly import multiply, substitute
 from ..algebra.facts import Facts, Undecided
 from ..algebra.gamma_term import GammaTerm
 from ..algebra.linear import Linear, rational
+from ..convergence.envelope import strip_of
 from ..errors import Declined
 from ..rewriter.matcher import Match, matches
 from ..rewriter.product import Product, product
@@ -107,6 +108,8 @@ def _contour_kernel(
     term = GammaTerm.of(match(transform.transform))
     if _degenerate(term, facts):
         raise Declined(f"the Mellin transform of {source} degenerates at these parameters")
+    if _is_pinched(match, facts):
+        raise Declined(f"the poles on the two sides of the Mellin transform of {source} meet at these parameters")
     if not facts.positive(scale):
         sector = term.growth(rule.s).decay / 2 if term.is_hypergeometric(rule.s) else 0
         if facts.real(scale):
@@ -185,6 +188,18 @@ def _is_unit_power(argument: Product, domain: Domain) -> bool:
     if domain.support is not Support.UNIT or argument.constant != 1 or [*argument.powers] != [*domain.variables]:
         return False
     return domain.facts.sign(*argument.powers.values()) > 0
+
+
+def _is_pinched(match: Match[Rule], facts: Facts) -> bool:
+    """Whether the strip has closed, with its ends a whole number apart.
+
+    A zero may then hide the poles that meet, as for the square of J(-1/2), whose constant term would be lost.
+    """
+    if (strip := strip_of(match.rule)) is None or not (strip.lower and strip.upper):
+        return False
+    values = {symbol: Linear.of(value) for symbol, value in match.values.items() if symbol != rule.z}
+    overlaps = ((lower - upper).substitute(values) for lower in strip.lower for upper in strip.upper)
+    return any(facts.integer(overlap) and facts.nonnegative(overlap.expr) for overlap in overlaps)
 
 
 def _degenerate(term: GammaTerm, facts: Facts, variable: sp.Symbol = rule.s) -> bool:

@@ -91,3 +91,17 @@ def test_divergence_is_not_claimed_at_the_zeros_of_a_reciprocal_gamma_function()
 def test_a_series_at_one_keeps_its_lists_flat():
     result = barnes.integrate("exp(-x^2) legenq(nu, 1, pi x)", ("x", 0, "oo"), assume="nu >= 0", check=False, timeout=2)
     assert result.status != "diverges"
+
+
+@pytest.mark.parametrize(
+    ("text", "function"),
+    [
+        ("besselj(-1/2, x)^2", lambda x: 2 * mpmath.cos(x) ** 2 / (mpmath.pi * x)),
+        ("besselj(-1/3, x)*besselj(-2/3, x)", lambda x: mpmath.besselj(-1 / 3, x) * mpmath.besselj(-2 / 3, x)),
+        ("besseli(-1/2, x)*besselk(1/2, x)", lambda x: mpmath.cosh(x) * mpmath.exp(-x) / x),
+    ],
+)
+def test_a_transform_whose_strip_has_closed_is_not_used(text, function):
+    result = barnes.integrate(f"x^3 * exp(-3*x) * {text}", ("x", 0, "oo"), check=False, timeout=5)
+    expected = mpmath.quad(lambda x: x**3 * mpmath.exp(-3 * x) * function(x), [0, 2, 5, 10, 20])
+    assert result.value is None or abs(complex(evaluate(result.value, {})) - expected) < 1e-10
