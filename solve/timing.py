@@ -21,7 +21,7 @@ from ..deadline import OutOfTime, remaining, within
 
 T = TypeVar("T")
 
-_LARGEST_SAFE = 50_000  # its factorial takes about 0.05 s
+_LARGEST_SAFE = 50_000  # its factorial takes a small part of a second
 _GRACE_SECONDS = 0.25
 _LONGEST_REHEARSAL = 10**6
 _SHARE_TO_REPEAT = 0.7  # of a rehearsal that was cut off; the repetition may run faster, and must not get further
