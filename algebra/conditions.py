@@ -35,6 +35,11 @@ def relation(quantity: sp.Expr, operator: str) -> sp.Basic:
     return sp.Rel(plus.expr, (plus - form).expr, operator, evaluate=False)
 
 
+def stated_integers(conditions: Iterable[sp.Basic]) -> set[sp.Basic]:
+    """What the conditions say to be an integer."""
+    return {c.args[0] for c in conditions if isinstance(c, sp.Contains) and c.args[1] == sp.S.Integers}
+
+
 def _mirrored(operator: str) -> str:
     return operator.translate(str.maketrans("<>", "><"))
 

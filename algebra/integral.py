@@ -28,11 +28,6 @@ class DefiniteIntegral:
             free = (free - {variable}) | lower.free_symbols | upper.free_symbols
         return tuple(sorted(free, key=lambda symbol: symbol.name))
 
-    @property
-    def integers(self) -> list[sp.Basic]:
-        """What the assumptions state to be an integer."""
-        return [c.args[0] for c in self.assume if isinstance(c, sp.Contains) and c.args[1] == sp.S.Integers]
-
     def as_sympy(self) -> sp.Integral:
         """The integral as an unevaluated SymPy object, for printing."""
         return sp.Integral(self.integrand, *self.limits)

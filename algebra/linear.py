@@ -222,10 +222,10 @@ def _read(expr: sp.Expr) -> Linear:
 
 @lru_cache(maxsize=_REMEMBERED)
 def _written(form: Linear) -> sp.Expr:
+    terms = [multiply(rational(c), t) for t, c in form.terms.items()]
     if not all(atom.is_Symbol for atom in form.terms):
-        return sp.Add(rational(form.constant), *(multiply(rational(c), t) for t, c in form.terms.items()))
+        return sp.Add(rational(form.constant), *terms)
     # Distinct symbols have nothing to combine, so the sum only needs SymPy's order of terms.
-    terms = [t if c == 1 else sp.Mul._from_args((rational(c), t), True) for t, c in form.terms.items()]
     terms.sort(key=SYMPY_ORDER)
     return sp.Add._from_args([rational(form.constant), *terms] if form.constant else terms, True)
 

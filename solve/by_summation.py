@@ -7,6 +7,7 @@ from functools import partial
 
 import sympy as sp
 
+from ..algebra.conditions import stated_integers
 from ..algebra.facts import Facts
 from ..algebra.rational import FunctionField
 from ..algebra.tidy import tidy
@@ -44,7 +45,7 @@ def with_closed_sums(result: Result) -> Result:
 
 def by_recurrence(result: Result) -> Result:
     """An unevaluated single integral that converges, through its recurrence in an integer parameter."""
-    declared = {c.args[0] for c in result.assume if isinstance(c, sp.Contains) and c.args[1] == sp.S.Integers}
+    declared = stated_integers(result.assume)
     for n in sorted((s for s in result.subject.free_symbols if s.is_integer or s in declared), key=str):
         with suppress(Declined, OutOfTime, InputError):
             statement = read_statement([result.subject], [n], result.assume)

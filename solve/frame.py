@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ..algebra.assembly import SYMPY_ORDER
+from ..algebra.conditions import stated_integers
 from ..algebra.facts import Facts
 from ..algebra.renaming import weakened
 from ..errors import InputError
@@ -24,7 +25,7 @@ class Frame:
     def of(parameters: Collection[sp.Symbol], assume: Sequence[sp.Basic]) -> "Frame":
         symbols = sorted({*parameters, *(s for c in assume for s in c.free_symbols)}, key=SYMPY_ORDER)
         parts = [part for condition in assume for part in condition.atoms(sp.re, sp.im, sp.arg)]
-        integers = {c.args[0] for c in assume if isinstance(c, sp.Contains) and c.args[1] == sp.S.Integers}
+        integers = stated_integers(assume)
         stated = {c.lhs for c in assume if isinstance(c, sp.Gt) and c.rhs is sp.S.Zero}
         inward = {}
         for symbol in symbols:

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.conditions import reduced
+from ..algebra.conditions import reduced, stated_integers
 from ..algebra.exceptional import exceptional_conditions
 from ..algebra.facts import Facts
 from ..algebra.integral import DefiniteIntegral
@@ -70,7 +70,7 @@ def integrate_once(
         blank = Result("unevaluated", f.expr if isinstance(f, BracketSeries) else f, assume=stated)
     else:
         subject = read_integral(f, limits, assume, principal_value)
-        subject = replace(subject, integrand=at_any_degree(subject.integrand, subject.integers))
+        subject = replace(subject, integrand=at_any_degree(subject.integrand, stated_integers(subject.assume)))
         blank = Result(
             "unevaluated", subject.as_sympy(), assume=subject.assume, principal_value=subject.principal_value
         )

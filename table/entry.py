@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.conditions import stated_integers
 from ..algebra.integral import DefiniteIntegral
 from ..algebra.polynomials import at_any_degree
 from ..errors import InputError
@@ -127,7 +128,7 @@ def _declared(
     integral: DefiniteIntegral, claim: sp.Expr, integers: Collection[sp.Symbol]
 ) -> tuple[DefiniteIntegral, sp.Expr]:
     assume = integral.assume
-    members = [*integers, *integral.integers]
+    members = {*integers, *stated_integers(assume)}
     integrand, claim = (at_any_degree(side, members) for side in (integral.integrand, claim))
     parts = [part for condition in assume for part in condition.atoms(sp.re, sp.im, sp.arg)]
     declared, signs = {}, []

@@ -30,8 +30,6 @@ from .hyperbolic_form import hyperbolic_form
 
 _LONGEST_PERIOD = 24
 _N = sp.Dummy("n")
-_RATE = sp.Dummy("a")
-_TWICE_I_SINE = sp.exp(sp.I * sp.pi * _RATE) - sp.exp(-sp.I * sp.pi * _RATE)
 
 
 def exponential_kernels(problem: Problem, _: Solver) -> Iterator[Move]:
@@ -90,7 +88,8 @@ def whole_line(form: ExponentialSum, facts: Facts) -> sp.Expr:
         raise Declined("the factor of the kernel is no polynomial")
     if form.base is not None:
         return _beta_functions(form, facts, whole=True)
-    terms, a = [], _RATE
+    terms, a = [], sp.Dummy("a")
+    twice_i_sine = sp.exp(sp.I * sp.pi * a) - sp.exp(-sp.I * sp.pi * a)
     for shape, function in form.terms.items():
         residues = []
         for (letter, j), c in partial_fractions(function, T, facts).items():
@@ -103,7 +102,7 @@ def whole_line(form: ExponentialSum, facts: Facts) -> sp.Expr:
                     / len(sides)
                 )
                 residues.append(simple(c / letter.expr**j) * power * sp.rf(1 - a, j - 1) / sp.factorial(j - 1))
-        transform = divide(multiply(2 * sp.I * sp.pi, sp.Add(*residues)), _TWICE_I_SINE)
+        transform = divide(multiply(2 * sp.I * sp.pi, sp.Add(*residues)), twice_i_sine)
         terms.append(_moment(transform, a, shape, form.unit, facts))
     return hyperbolic_form(sp.Add(*terms))
 
